@@ -1,0 +1,6 @@
+foreach(folder support module core lockstep conformance check input output cli package)
+  add_subdirectory(${folder})
+endforeach()
+if(LCDSIM_FIRMWARE)
+  add_subdirectory(firmware)
+endif()
