@@ -33,8 +33,12 @@ struct BusSample {
 /// What holds for a whole input.
 struct BusTraits {
     Lines wired = line::db | line::rs | line::rw | line::e;
-    Time sample_period{};  ///< how long before its sample a change may have happened; zero where times are exact
+    Time sample_period{};  ///< how long before its sample a change may have happened; zero where times are
+                           ///< exact
     bool recorded = false; ///< DB during a read is a recorded module's answer; otherwise our core answers
+    /// The lines are an I2C expander's outputs, which start high and all change at one instant. That is no
+    /// fault of the host's, so setup and hold times of zero are not judged.
+    bool expander = false;
 };
 
 /// Samples that can be read more than once, in constant memory.
