@@ -1,0 +1,47 @@
+# The front door: each target installs the packages that it lacks, then calls CMake. `make help` lists them.
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+PREFIX ?= /usr/local
+CMAKE_ARGS ?=
+export JOBS
+
+# $(call need,GROUP...) installs what is missing of those groups in scripts/packages.txt.
+need = scripts/need.sh $(1)
+# $(call build,TARGET...) configures $(BUILD) and builds those CMake targets.
+build = scripts/build.sh $(BUILD) '$(1)' $(CMAKE_ARGS)
+# $(call ctest,TREE) runs a tree's tests.
+ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+# Targets share one CMake tree and the package manager's lock, and each is parallel inside.
+.NOTPARALLEL:
+.DEFAULT_GOAL := help
+.PHONY: demo test install deb bench clean help
+
+demo: ## build lcdsim and show the screen of a sample capture
+	@$(call build,lcdsim_products)
+	$(BUILD)/lcdsim sim/examples/demo.vcd
+
+# A test that has a table to show leaves it in $(BUILD)/reports.
+test: ## build and run every test, the bitstreams included
+	@$(call need,build test fpga avr)
+	@$(call build,all)
+	@rm -f $(BUILD)/reports/*.txt
+	@$(call ctest,$(BUILD)); status=$$?; \
+	for report in $(BUILD)/reports/*.txt; do [ ! -f "$$report" ] || { echo; cat "$$report"; }; done; \
+	[ $$status = 0 ] || printf '\nTests failed: see the list above the tables.\n'; exit $$status
+
+install: ## install lcdsim, the library and the RTL under PREFIX (/usr/local)
+	@$(call build,lcdsim_products)
+	cmake --install $(BUILD) --prefix '$(PREFIX)'
+
+bench:: ## measure speed and size
+
+clean: ## remove the build tree
+	@if [ -f $(BUILD)/CMakeCache.txt ]; then rm -rf $(BUILD); else echo "$(BUILD) is no CMake tree: nothing removed"; fi
+
+help: ## list these targets
+	@sed -n 's/^\([a-z][a-z0-9-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | \
+	  awk -F '|' '!seen[$$1]++ { printf "  make %-16s %s\n", $$1, substr($$0, length($$1) + 2) }'
+	@printf '\nNO_INSTALL=1 lists missing packages and installs none. Also: JOBS, BUILD, CMAKE_ARGS.\n'
+
+include $(sort $(wildcard mk/*.mk))
