@@ -1,0 +1,64 @@
+`default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
+
+// The host's bus: turns strobes into whole transfers, and answers reads.
+// `accept` is high for one clock for each write or data read that BF did not refuse. `is_data`, `is_read`
+// and `value` describe it in that clock and the next. Needs E's falls more than three clocks apart.
+module hd44780_bus #(
+    parameter CLK_HZ = 12_000_000
+) (
+    input  wire       clk, rst,
+    input  wire       e, rs, rw,
+    input  wire [7:0] db_in,
+    output wire [7:0] db_out, db_oe,
+
+    input  wire       four_bit, bf,
+    input  wire [6:0] ac,
+    input  wire [7:0] dr,
+
+    output wire       accept,
+    output reg        is_data = 0,
+    output reg        is_read = 0,
+    output reg  [7:0] value = 0
+);
+    wire fell;
+    reg  fell_before = 0;
+    reg  second = 0;  // the next strobe carries the low nibble
+
+    hd44780_strobe #(.CLK_HZ(CLK_HZ)) strobe (.clk(clk), .e(e), .fell(fell));
+
+    always @(posedge clk) begin
+        fell_before <= fell;
+        if (rst) second <= 0;
+        else if (fell) second <= four_bit && !second;
+    end
+
+    // The bus is valid for as little as 50 ns, less than a clock, so E's own edge latches it. This crossing
+    // is safe because:
+    //  - the latches are a whole clock old when `fell` rises, and stay shut until they have been used, so
+    //    that ringing on the next strobe's rise cannot spoil them;
+    //  - nothing here counts, so a bounce only latches the same levels again;
+    //  - if BF falls just as E does, either answer is right, and `in_time` has a clock to settle.
+    reg in_time = 0;  // the strobe completed a transfer while BF was low
+
+    always @(negedge e) begin
+        if (!fell && !fell_before) begin
+            is_data <= rs;
+            is_read <= rw;
+            in_time <= (second || !four_bit) && !bf;
+            if (!second) value[7:4] <= db_in[7:4];
+            value[3:0] <= four_bit ? db_in[7:4] : db_in[3:0];
+        end
+    end
+
+    // A status read and instruction 00 do nothing. BF is tested again for a reset since E's fall.
+    wire has_effect = is_data || !is_read && value != 8'h00;
+    assign accept = fell && in_time && has_effect && !bf;
+
+    // Reads take no clock, since the host allows as little as 100 ns.
+    wire [7:0] answer = rs ? dr : {bf, ac};
+    assign db_out = {second ? answer[3:0] : answer[7:4], answer[3:0]};
+    assign db_oe  = {{4{e && rw}}, {4{e && rw && !four_bit}}};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,54 @@
+`default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
+
+// Holds BF high from `start`, or from a reset, until the clock after that many ticks have come.
+// Needs `start` low while BF is high. Clear and the reset must last over 128 ticks, since they blank one
+// DDRAM address with each.
+module hd44780_busy #(
+    parameter BITS = 13
+) (
+    input  wire            clk, rst, tick,
+    input  wire [BITS-1:0] power_on_ticks, clear_home_ticks, other_ticks, data_ticks,
+    input  wire            start, is_clear, is_home, is_data,
+    output wire            bf,
+    output wire            clearing,
+    output wire [6:0]      sweep  // the address to blank
+);
+    localparam [1:0] POWER_ON = 0, CLEAR_HOME = 1, OTHER = 2, DATA = 3;
+
+    reg            ready = 0;
+    reg            keeps_ram = 0;
+    reg [1:0]      job = POWER_ON;
+    reg [BITS-1:0] count = 0;
+
+    wire [BITS-1:0] limit = job == POWER_ON   ? power_on_ticks :
+                            job == CLEAR_HOME ? clear_home_ticks :
+                            job == OTHER      ? other_ticks : data_ticks;
+
+    // Counting up, the first number that has all of the limit's ones is the limit.
+    wire done = (count & limit) == limit;
+
+    always @(posedge clk) begin
+        if (rst || ready) count <= 0;
+        else if (tick) count <= count + 1'b1;
+
+        if (rst) begin
+            ready <= 0;
+            keeps_ram <= 0;
+            job <= POWER_ON;
+        end else if (ready) begin
+            // These two matter only once `start` has come, so they need not wait for it.
+            keeps_ram <= !is_clear;
+            job <= is_data ? DATA : is_clear || is_home ? CLEAR_HOME : OTHER;
+            ready <= !start;
+        end else begin
+            ready <= done;
+        end
+    end
+
+    assign bf       = !ready;
+    assign clearing = bf && !keeps_ram;
+    assign sweep    = count[6:0];
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,115 @@
+`default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
+
+// The controller without its oscillator. What `hd44780` takes as parameters comes in on ports, so that a
+// simulator can choose at run time; synthesis folds the constants.
+//
+// In hardware `clk` and `scan_clk` are one clock. They are two ports so that a simulator can run the scan
+// while all else stands still; `scan_clk` must still rise whenever `clk` does.
+// A tick is half an oscillator period, except that `fast` has `busy_tick` high all the time.
+module hd44780_core #(
+    parameter CLK_HZ = 12_000_000, BUSY_BITS = 13
+) (
+    input  wire                 clk, rst, busy_tick,
+    input  wire                 scan_clk, scan_tick,
+    input  wire [BUSY_BITS-1:0] power_on_ticks, clear_home_ticks, other_ticks, data_ticks,
+    input  wire                 font_a02,
+
+    input  wire                 e, rs, rw,
+    input  wire [7:0]           db_in,
+    output wire [7:0]           db_out, db_oe,
+    output wire [15:0]          com,
+    output wire [39:0]          seg,
+    output wire                 cl1, cl2, m, d,
+
+    output wire                 bf, two_lines, cell_valid, cell_line,  // see hd44780_tapped
+    output wire [6:0]           cell_column,
+    output wire [7:0]           cell_code
+);
+    // The host's side
+
+    wire       accept, is_data, is_read;
+    wire [7:0] value, dr;
+    wire [6:0] ac, shift, sweep;
+    wire       four_bit, tall, display_on, cursor_on, blink_on, in_cgram;
+    wire       is_clear, is_home, clearing;
+    wire       go_home, set_address, step_ac, ac_down, step_shift, shift_down, store, reload;
+
+    hd44780_bus #(.CLK_HZ(CLK_HZ)) bus (
+        .clk(clk), .rst(rst),
+        .e(e), .rs(rs), .rw(rw), .db_in(db_in), .db_out(db_out), .db_oe(db_oe),
+        .four_bit(four_bit), .bf(bf), .ac(ac), .dr(dr),
+        .accept(accept), .is_data(is_data), .is_read(is_read), .value(value));
+
+    hd44780_decode decode (
+        .clk(clk), .rst(rst), .accept(accept), .is_data(is_data), .is_read(is_read), .value(value),
+        .in_cgram(in_cgram), .is_clear(is_clear), .is_home(is_home),
+        .four_bit(four_bit), .two_lines(two_lines), .tall(tall),
+        .display_on(display_on), .cursor_on(cursor_on), .blink_on(blink_on),
+        .go_home(go_home), .set_address(set_address), .step_ac(step_ac), .ac_down(ac_down),
+        .step_shift(step_shift), .shift_down(shift_down), .store(store), .reload(reload));
+
+    hd44780_busy #(.BITS(BUSY_BITS)) busy (
+        .clk(clk), .rst(rst), .tick(busy_tick),
+        .power_on_ticks(power_on_ticks), .clear_home_ticks(clear_home_ticks),
+        .other_ticks(other_ticks), .data_ticks(data_ticks),
+        .start(accept), .is_clear(is_clear), .is_home(is_home), .is_data(is_data),
+        .bf(bf), .clearing(clearing), .sweep(sweep));
+
+    hd44780_address address (
+        .clk(clk), .two_lines(two_lines), .go_home(rst || go_home), .set_address(set_address), .value(value),
+        .step_ac(step_ac), .ac_down(ac_down), .step_shift(step_shift), .shift_down(shift_down),
+        .ac(ac), .in_cgram(in_cgram), .shift(shift));
+
+    // The memories
+
+    wire [6:0] scan_address;
+    wire [7:0] code;
+    wire       code_valid;
+    wire [3:0] glyph_row;
+    wire [4:0] dots_a00, dots_a02;
+
+    hd44780_ram ram (
+        .clk(clk), .ram_clk(scan_clk),
+        .ac(ac), .in_cgram(in_cgram), .take(accept && is_data && !is_read), .value(value),
+        .store(store), .reload(reload), .dr(dr),
+        .clearing(clearing), .tick(busy_tick), .sweep(sweep),
+        .scan_address(scan_address), .code(code), .code_valid(code_valid));
+
+    // Synthesis keeps only the font that is chosen.
+    hd44780_glyphs #(.A02(0)) a00 (
+        .clk(scan_clk), .store(store && in_cgram), .address(ac[5:0]), .pattern(dr[4:0]),
+        .fetch(code_valid), .code(code), .row(glyph_row), .tall(tall), .dots(dots_a00));
+    hd44780_glyphs #(.A02(1)) a02 (
+        .clk(scan_clk), .store(store && in_cgram), .address(ac[5:0]), .pattern(dr[4:0]),
+        .fetch(code_valid), .code(code), .row(glyph_row), .tall(tall), .dots(dots_a02));
+
+    // The glass's side
+
+    wire       next_dot, row_ends, cursor_row, blink_lit;
+    wire [3:0] row;
+
+    hd44780_scan scan (
+        .clk(scan_clk), .tick(scan_tick), .two_lines(two_lines), .tall(tall), .shift(shift),
+        .cl2(cl2), .next_dot(next_dot), .next_cell(cell_valid), .row_ends(row_ends),
+        .row(row), .line(cell_line), .column(cell_column), .address(scan_address),
+        .glyph_row(glyph_row), .cursor_row(cursor_row), .blink_lit(blink_lit));
+
+    reg       at_cursor = 0;
+    reg [7:0] scanned_code = 0;
+    always @(posedge scan_clk) begin
+        at_cursor <= scan_address == ac && !in_cgram;
+        if (code_valid) scanned_code <= code;
+    end
+    assign cell_code = display_on ? scanned_code : 8'h20;
+
+    wire       solid = at_cursor && (cursor_on && cursor_row || blink_on && blink_lit);
+    wire [4:0] glyph = font_a02 ? dots_a02 : dots_a00;
+
+    hd44780_drivers drivers (
+        .clk(scan_clk), .next_dot(next_dot), .next_cell(cell_valid), .row_ends(row_ends), .row(row),
+        .dots(display_on ? glyph | {5{solid}} : 5'b00000),
+        .com(com), .seg(seg), .cl1(cl1), .m(m), .d(d));
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,61 @@
+`default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
+
+// The dots of every character: one font, and a copy of CGRAM's low five bits.
+// `dots` follows `code` and `row` by one clock, and holds while `fetch` is low.
+//
+// Eight rows for each of the 256 codes fill three block RAMs. Codes 00-0F have no glyphs of their own, so
+// their 128 entries hold CGRAM and then rows 9 and 10 of codes E0-FF, the only ones that have any.
+module hd44780_glyphs #(
+    parameter A02 = 0
+) (
+    input  wire       clk,
+    input  wire       store,
+    input  wire [5:0] address,
+    input  wire [4:0] pattern,
+
+    input  wire       fetch,
+    input  wire [7:0] code,
+    input  wire [3:0] row,   // 0 to 7, or to 10 if `tall`
+    input  wire       tall,
+    output wire [4:0] dots   // bit 4 is leftmost
+);
+    `include "hd44780_font_a00.vh"
+    `include "hd44780_font_a02.vh"
+    localparam [240*80-1:0] FONT = A02 != 0 ? FONT_A02 : FONT_A00;
+
+    function [10:0] low_row_index(input [4:0] of_code, input is_row_10);
+        low_row_index = {5'b00001, of_code[2:0], of_code[4:3], is_row_10};
+    endfunction
+
+    // A read that meets a write to its address may return anything, but the scan reads again.
+    (* no_rw_check *) reg [4:0] patterns[0:2047];
+
+    integer i;
+    initial begin
+        for (i = 0; i < 64; i = i + 1) begin
+            patterns[i] = 0;
+            patterns[low_row_index(i[5:1], i[0])] = FONT[(31 - i / 2) * 80 + (1 - i % 2) * 8 +: 5];
+        end
+        for (i = 128; i < 2048; i = i + 1) patterns[i] = FONT[(255 - i / 8) * 80 + (9 - i % 8) * 8 +: 5];
+    end
+
+    wire        custom = code[7:4] == 0;
+    wire [10:0] index  = custom ? {5'b00000, code[2:1], tall ? row[3] : code[0], row[2:0]} :
+                         row[3] ? low_row_index(code[4:0], row[0]) : {code, row[2:0]};
+
+    reg [4:0] entry;
+    reg       blank = 0;
+
+    always @(posedge clk) begin
+        if (store) patterns[{5'b00000, address}] <= pattern;
+        if (fetch) begin
+            entry <= patterns[index];
+            blank <= row[3] && !custom && (code[7:5] != 3'b111 || row[1]);
+        end
+    end
+
+    assign dots = blank ? 5'b00000 : entry;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,64 @@
+`default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
+
+// `hd44780`, with outputs that tell which characters are on the glass.
+// Checks the parameters, and turns them into the core's oscillator and busy times.
+module hd44780_tapped #(
+    parameter CLK_HZ = 12_000_000, OSC_HZ = 270_000,
+    parameter [127:0] MODULE = "hd44780", FONT = "a00"
+) (
+    input  wire        clk, rst,
+    input  wire        e, rs, rw,
+    input  wire [7:0]  db_in,
+    output wire [7:0]  db_out, db_oe,
+    output wire [15:0] com,
+    output wire [39:0] seg,
+    output wire        cl1, cl2, m, d,
+
+    output wire        bf,
+    output wire        two_lines,    // N; while it is low, line 1 is not scanned
+    output wire        cell_valid,   // high for one clock as each cell is scanned, once for each of its dot rows
+    output wire        cell_line,
+    output wire [6:0]  cell_column,  // 0 is leftmost on the glass, whatever the display shift
+    output wire [7:0]  cell_code     // 20h while the display is off
+);
+    `include "hd44780_modules.vh"
+
+    // Verilog-2005 has no elaboration error, so a bad parameter asks for a module that does not exist.
+    generate
+        if (CLK_HZ < 8_000_000 || CLK_HZ > 100_000_000) begin : bad_clk_hz
+            CLK_HZ_must_be_8_to_100_MHz stop ();
+        end
+        if (OSC_HZ < 125_000 || OSC_HZ > 410_000) begin : bad_osc_hz
+            OSC_HZ_must_be_125_to_410_kHz stop ();
+        end
+        if (module_times(MODULE) == 0) begin : bad_module
+            MODULE_must_be_a_name_from_hd44780_modules_vh stop ();
+        end
+        if (FONT != "a00" && FONT != "a02") begin : bad_font
+            FONT_must_be_a00_or_a02 stop ();
+        end
+    endgenerate
+
+    localparam [15:0] POWER_ON   = busy_ticks(MODULE, 3, CLK_HZ);
+    localparam [15:0] CLEAR_HOME = busy_ticks(MODULE, 2, CLK_HZ);
+    localparam [15:0] OTHER      = busy_ticks(MODULE, 1, CLK_HZ);
+    localparam [15:0] DATA       = busy_ticks(MODULE, 0, CLK_HZ);
+    localparam BITS = $clog2(POWER_ON + 1);
+
+    wire tick;
+
+    hd44780_oscillator #(.CLK_HZ(CLK_HZ), .TICK_HZ(2 * OSC_HZ)) oscillator (.clk(clk), .tick(tick));
+
+    hd44780_core #(.CLK_HZ(CLK_HZ), .BUSY_BITS(BITS)) core (
+        .clk(clk), .rst(rst), .busy_tick(counts_clocks(MODULE) || tick),
+        .scan_clk(clk), .scan_tick(tick),
+        .power_on_ticks(POWER_ON[BITS-1:0]), .clear_home_ticks(CLEAR_HOME[BITS-1:0]),
+        .other_ticks(OTHER[BITS-1:0]), .data_ticks(DATA[BITS-1:0]), .font_a02(FONT == "a02"),
+        .e(e), .rs(rs), .rw(rw), .db_in(db_in), .db_out(db_out), .db_oe(db_oe),
+        .com(com), .seg(seg), .cl1(cl1), .cl2(cl2), .m(m), .d(d),
+        .bf(bf), .two_lines(two_lines),
+        .cell_valid(cell_valid), .cell_line(cell_line), .cell_column(cell_column), .cell_code(cell_code));
+endmodule
+
+`default_nettype wire
