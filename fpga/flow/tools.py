@@ -1,0 +1,51 @@
+"""Runs yosys, nextpnr and the IceStorm tools, and reads nextpnr's report."""
+
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class FlowError(Exception):
+    """A failure whose message is fit to show to a user."""
+
+
+def run(command: list[str | Path], log: Path) -> None:
+    """Runs a tool in the source tree, so that no name in its output depends on where that is."""
+    with log.open("w") as output:
+        try:
+            status = subprocess.run(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT).returncode
+        except FileNotFoundError:
+            raise FlowError(f"{command[0]} is not installed") from None
+    if status != 0:
+        lines = log.read_text(errors="replace").splitlines()
+        errors = [line for line in lines if "error" in line.lower()] or lines[-5:]
+        raise FlowError("\n  ".join([f"{command[0]} failed; its log is {log}", *errors[:10]]))
+
+
+def verilog_in(folder: str) -> list[str]:
+    return sorted(str(path.relative_to(ROOT)) for path in (ROOT / folder).glob("*.v"))
+
+
+@dataclass(frozen=True)
+class Routed:
+    """What nextpnr says of a routed design. The clock is the one named *clk*; E's has no paths of its own."""
+
+    cells: int
+    device_cells: int
+    rams: int
+    device_rams: int
+    max_mhz: float
+    needed_mhz: float
+
+    @staticmethod
+    def read(report: Path) -> "Routed":
+        figures = json.loads(report.read_text())
+        cells, rams = (figures["utilization"][kind] for kind in ("ICESTORM_LC", "ICESTORM_RAM"))
+        clocks = [clock for name, clock in figures["fmax"].items() if "clk" in name]
+        if len(clocks) != 1:
+            raise FlowError(f"{report}: expected one clock with 'clk' in its name among {list(figures['fmax'])}")
+        return Routed(cells["used"], cells["available"], rams["used"], rams["available"],
+                      clocks[0]["achieved"], clocks[0]["constraint"])
