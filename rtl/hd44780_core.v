@@ -4,14 +4,15 @@
 // The controller without its oscillator. What `hd44780` takes as parameters comes in on ports, so that a
 // simulator can choose at run time; synthesis folds the constants.
 //
-// In hardware `clk` and `scan_clk` are one clock. They are two ports so that a simulator can run the scan
-// while all else stands still; `scan_clk` must still rise whenever `clk` does.
+// In hardware the three clocks are one. They are separate ports so that a simulator can run the host's side
+// or the scan alone; `ram_clk` must rise whenever either of the others does.
 // A tick is half an oscillator period, except that `fast` has `busy_tick` high all the time.
 module hd44780_core #(
     parameter CLK_HZ = 12_000_000, BUSY_BITS = 13
 ) (
     input  wire                 clk, rst, busy_tick,
     input  wire                 scan_clk, scan_tick,
+    input  wire                 ram_clk,
     input  wire [BUSY_BITS-1:0] power_on_ticks, clear_home_ticks, other_ticks, data_ticks,
     input  wire                 font_a02,
 
@@ -70,19 +71,19 @@ module hd44780_core #(
     wire [4:0] dots_a00, dots_a02;
 
     hd44780_ram ram (
-        .clk(clk), .ram_clk(scan_clk),
+        .clk(clk), .ram_clk(ram_clk),
         .ac(ac), .in_cgram(in_cgram), .take(accept && is_data && !is_read), .value(value),
         .store(store), .reload(reload), .dr(dr),
         .clearing(clearing), .tick(busy_tick), .sweep(sweep),
         .scan_address(scan_address), .code(code), .code_valid(code_valid));
 
     // Synthesis keeps only the font that is chosen.
-    hd44780_glyphs #(.A02(0)) a00 (
-        .clk(scan_clk), .store(store && in_cgram), .address(ac[5:0]), .pattern(dr[4:0]),
-        .fetch(code_valid), .code(code), .row(glyph_row), .tall(tall), .dots(dots_a00));
+    hd44780_glyphs a00 (
+        .store_clk(clk), .store(store && in_cgram), .address(ac[5:0]), .pattern(dr[4:0]),
+        .clk(scan_clk), .fetch(code_valid), .code(code), .row(glyph_row), .tall(tall), .dots(dots_a00));
     hd44780_glyphs #(.A02(1)) a02 (
-        .clk(scan_clk), .store(store && in_cgram), .address(ac[5:0]), .pattern(dr[4:0]),
-        .fetch(code_valid), .code(code), .row(glyph_row), .tall(tall), .dots(dots_a02));
+        .store_clk(clk), .store(store && in_cgram), .address(ac[5:0]), .pattern(dr[4:0]),
+        .clk(scan_clk), .fetch(code_valid), .code(code), .row(glyph_row), .tall(tall), .dots(dots_a02));
 
     // The glass's side
 

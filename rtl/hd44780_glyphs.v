@@ -9,7 +9,7 @@
 module hd44780_glyphs #(
     parameter A02 = 0
 ) (
-    input  wire       clk,
+    input  wire       store_clk, clk,  // one clock: see hd44780_core
     input  wire       store,
     input  wire [5:0] address,
     input  wire [4:0] pattern,
@@ -37,8 +37,19 @@ module hd44780_glyphs #(
             patterns[i] = 0;
             patterns[low_row_index(i[5:1], i[0])] = FONT[(31 - i / 2) * 80 + (1 - i % 2) * 8 +: 5];
         end
-        for (i = 128; i < 2048; i = i + 1) patterns[i] = FONT[(255 - i / 8) * 80 + (9 - i % 8) * 8 +: 5];
     end
+
+    // Sixteen codes at a time, because yosys takes twice as long over one big loop.
+    genvar high;
+    generate
+        for (high = 1; high < 16; high = high + 1) begin : codes
+            localparam [16*80-1:0] GLYPHS = FONT[(15 - high) * 16 * 80 +: 16 * 80];
+            integer j;
+            initial begin
+                for (j = 0; j < 128; j = j + 1) patterns[high * 128 + j] = GLYPHS[(15 - j / 8) * 80 + (9 - j % 8) * 8 +: 5];
+            end
+        end
+    endgenerate
 
     wire        custom = code[7:4] == 0;
     wire [10:0] index  = custom ? {5'b00000, code[2:1], tall ? row[3] : code[0], row[2:0]} :
@@ -47,8 +58,9 @@ module hd44780_glyphs #(
     reg [4:0] entry;
     reg       blank = 0;
 
+    always @(posedge store_clk) if (store) patterns[{5'b00000, address}] <= pattern;
+
     always @(posedge clk) begin
-        if (store) patterns[{5'b00000, address}] <= pattern;
         if (fetch) begin
             entry <= patterns[index];
             blank <= row[3] && !custom && (code[7:5] != 3'b111 || row[1]);

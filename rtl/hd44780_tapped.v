@@ -52,7 +52,7 @@ module hd44780_tapped #(
 
     hd44780_core #(.CLK_HZ(CLK_HZ), .BUSY_BITS(BITS)) core (
         .clk(clk), .rst(rst), .busy_tick(counts_clocks(MODULE) || tick),
-        .scan_clk(clk), .scan_tick(tick),
+        .scan_clk(clk), .scan_tick(tick), .ram_clk(clk),
         .power_on_ticks(POWER_ON[BITS-1:0]), .clear_home_ticks(CLEAR_HOME[BITS-1:0]),
         .other_ticks(OTHER[BITS-1:0]), .data_ticks(DATA[BITS-1:0]), .font_a02(FONT == "a02"),
         .e(e), .rs(rs), .rw(rw), .db_in(db_in), .db_out(db_out), .db_oe(db_oe),

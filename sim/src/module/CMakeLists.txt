@@ -1,0 +1,19 @@
+# The C++ table of modules is made from the rows of the Verilog one.
+set(table ${lcdsim_SOURCE_DIR}/rtl/hd44780_modules.vh)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+file(READ ${table} text)
+string(REGEX MATCHALL "\"[^\"\n]+\": +module_times = timing\\([0-9_, ]+\\)" rows "${text}")
+list(TRANSFORM rows REPLACE "^(\".+\"):.*\\((.*)\\)$" "timing(\\1, {\\2}),\n")
+list(TRANSFORM rows REPLACE "([0-9])_" "\\1")
+list(JOIN rows "" text)
+file(CONFIGURE OUTPUT table/module_rows.inc CONTENT "${text}")
+
+lcdsim_verilate(lcdsim_core_model PREFIX Vlcdsim_core TOP lcdsim_core SOURCES lcdsim_core.vlt lcdsim_core.v
+                ARGS --savable --x-assign fast --x-initial fast)
+# Every use of the library waits on this model, so it is optimised even in a debug build.
+target_compile_options(lcdsim_core_model PRIVATE -O2)
+
+add_library(lcdsim_module STATIC charset.cpp chip.cpp core.cpp glass.cpp panel.cpp spec.cpp)
+lcdsim_own_code(lcdsim_module)
+target_include_directories(lcdsim_module PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/table)
+target_link_libraries(lcdsim_module PRIVATE lcdsim_core_model)

@@ -38,8 +38,8 @@ struct Picture {
 };
 
 /// Behaves as `hd44780` does with a 12 MHz clock whose rising edge k = 1, 2, ... comes at k / 12 MHz, rounded
-/// down to a picosecond; an input that changes at that very time changes after the edge. Time zero is power-on.
-/// Clocks in which nothing can change are left out, so waiting costs next to nothing.
+/// down to a picosecond; an input that changes at that very time changes after the edge. Time zero is
+/// power-on. Clocks in which nothing can change are left out, so waiting costs next to nothing.
 class Chip {
   public:
     using Watcher = std::function<void(Time, const Registers&, const ScanPins&)>;

@@ -35,6 +35,8 @@ class Glass {
   public:
     /// Takes the pins after any change. True when that completes a frame, from COM1 up to COM1's next turn.
     bool observe(const ScanPins& pins);
+    /// Drops the rows so far, so that the next frame to be completed is one that starts after this call.
+    void abandon_frame() { started_ = false; }
     /// The last complete frame. A row that it did not select is blank.
     [[nodiscard]] const Frame& frame() const { return shown_; }
 

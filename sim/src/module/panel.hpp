@@ -12,8 +12,8 @@ namespace lcdsim {
 
 class Panel {
   public:
-    /// Throws Error for an unknown name or an oscillator out of range. Unless `config.cold`, the power-on reset
-    /// has finished by time zero.
+    /// Throws Error for an unknown name or an oscillator out of range. Unless `config.cold`, the power-on
+    /// reset has finished by time zero.
     explicit Panel(const Config& config);
 
     [[nodiscard]] const ModuleSpec& module() const { return *module_; }

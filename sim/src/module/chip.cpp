@@ -1,0 +1,325 @@
+// Runs the core in simulated time, leaving out what cannot matter. There are three shortcuts, all exact:
+//  - A clock is left out when E has been seen, nothing is in flight, and it brings no tick.
+//  - Ticks that would only count towards BF's fall are added to the count in one step.
+//  - The scan changes nothing on the host's side, and its position depends only on how many ticks it has had
+//    in each mode. So it waits until somebody looks or the mode changes, and then skips whole periods.
+// A watcher needs every change at its true time, and so gets only the first.
+#include "module/chip.hpp"
+
+#include "module/core.hpp"
+#include "module/timebase.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace lcdsim {
+namespace {
+
+constexpr std::int64_t ticks_per_frame = std::int64_t{2} * 8 * 400;
+constexpr std::int64_t ticks_per_tall_frame = std::int64_t{2} * 11 * 400;
+constexpr std::int64_t ticks_per_blink = std::int64_t{2} * 2 * 102'400;
+/// From a change of address or RAM to the glyph's dots.
+constexpr int scan_latency = 3;
+
+} // namespace
+
+class Chip::Impl {
+  public:
+    Impl(const ModuleSpec& module, Font font, std::uint32_t osc_hz) : core_{module, font}, timebase_{osc_hz} {
+        core_.both_clocks(false, false); // stands for the first edge, which has no tick and loads DR
+    }
+
+    [[nodiscard]] Time now() const { return at_.time; }
+
+    void advance_to(Time time) {
+        at_.time = std::max(at_.time, time);
+        run_through(Timebase::edge_at(at_.time));
+    }
+
+    void drive(const Pins& pins) {
+        if (pins.e != at_.pins.e) {
+            latch_fall();
+            core_->e = pins.e;
+            // The model has to see E high before it can see it fall, and with the other lines as they were.
+            if (!pins.e && !at_.rise_evaluated)
+                evaluate_rise();
+            if (!pins.e)
+                present(at_.pins);
+            at_.fall_pending = !pins.e;
+            at_.rise_evaluated = false;
+        }
+        at_.pins = pins;
+    }
+
+    void set_reset(bool level) {
+        latch_fall();
+        core_->rst = level;
+    }
+
+    [[nodiscard]] bool busy() { return core_->bf != 0; }
+
+    [[nodiscard]] DataOut output() {
+        latch_fall();
+        present(at_.pins);
+        core_->eval();
+        return {core_->db_out, core_->db_oe};
+    }
+
+    [[nodiscard]] Registers registers() { return core_.registers(); }
+    [[nodiscard]] std::array<std::uint8_t, 128> ddram() { return core_.ddram(); }
+
+    [[nodiscard]] Picture picture() {
+        catch_up_scan();
+        const Core::State state = core_.save();
+        const Position position = at_;
+        Watcher watcher = std::exchange(watcher_, nullptr);
+
+        core_->rst = false;
+        while (!at_rest() || busy())
+            run_through(at_rest() ? next_busy_tick() : at_.edge + 1);
+        catch_up_scan();
+        Picture picture = scan_frame();
+
+        watcher_ = std::move(watcher);
+        at_ = position;
+        core_.restore(state);
+        return picture;
+    }
+
+    void finish_instruction() {
+        while (core_->rst == 0 && (!at_rest() || busy())) {
+            if (at_rest() && !core_.sweeping())
+                core_.count_ticks(core_.ticks_to_go());
+            host_clock(true);
+        }
+        if (watcher_)
+            report(at_.time);
+    }
+
+    void preload(std::span<const std::uint8_t> instructions) {
+        finish_instruction();
+        for (const std::uint8_t instruction : instructions) {
+            for (const bool level : {true, false}) {
+                drive({.e = level, .db = instruction});
+                finish_instruction();
+            }
+        }
+        drive({});
+    }
+
+    void watch(Watcher watcher) {
+        catch_up_scan();
+        watcher_ = std::move(watcher);
+        at_.unsettled = scan_latency;
+        reported_ = {core_.registers(), core_.scan_pins()};
+        if (watcher_)
+            watcher_(at_.time, reported_.first, reported_.second);
+    }
+
+  private:
+    /// All that a picture has to put back, besides the model.
+    struct Position {
+        Time time{};
+        std::int64_t edge = 0;    ///< the last one that has passed
+        std::int64_t ticks = 0;   ///< that the oscillator has made by then
+        std::int64_t scanned = 0; ///< of them, that the scan has had
+        int unsettled = 0;        ///< clocks that a watched scan still needs
+        Pins pins;
+        bool rise_evaluated = false;
+        bool fall_pending = false; ///< the model's inputs hold E's fall, for the next evaluation to take
+    };
+
+    void present(const Pins& pins) {
+        core_->rs = pins.rs;
+        core_->rw = pins.rw;
+        core_->db_in = pins.db;
+    }
+
+    void evaluate_rise() {
+        core_->e = true;
+        core_->eval();
+        core_->e = false;
+    }
+
+    void latch_fall() {
+        if (std::exchange(at_.fall_pending, false))
+            core_->eval();
+    }
+
+    [[nodiscard]] bool at_rest() {
+        return core_->e == core_->e_seen && core_->in_flight == 0 && core_->rst == 0 &&
+               (core_->bf == 0 || core_.ticks_to_go() > 0);
+    }
+
+    /// A pending fall goes into the same evaluation as the clock, where the core takes it as coming first.
+    void evaluated() {
+        at_.fall_pending = false;
+        at_.rise_evaluated = core_->e != 0;
+    }
+
+    void host_clock(bool tick) {
+        if (core_->function_set != 0 || core_->rst != 0)
+            catch_up_scan();
+        core_.host_clock(tick);
+        evaluated();
+    }
+
+    void skip_to(std::int64_t edge) {
+        at_.edge = edge;
+        at_.ticks = timebase_.ticks_through(edge);
+    }
+
+    [[nodiscard]] std::int64_t next_busy_tick() {
+        return core_->ticks_every_clock != 0 ? at_.edge + 1 : timebase_.edge_of_tick(at_.ticks);
+    }
+
+    void run_through(std::int64_t last) {
+        while (at_.edge < last) {
+            if (watcher_)
+                step_watched(last);
+            else
+                step(last);
+        }
+    }
+
+    /// Moves on by at least one edge, and to `last` at most.
+    void step(std::int64_t last) {
+        if (at_rest()) {
+            if (!busy())
+                return skip_to(last);
+            if (!core_.sweeping())
+                return count_towards(last);
+            skip_to(std::min(next_busy_tick() - 1, last));
+            if (at_.edge == last)
+                return;
+        }
+        const std::int64_t ticks = timebase_.ticks_through(at_.edge + 1);
+        host_clock(ticks != at_.ticks || core_->ticks_every_clock != 0);
+        ++at_.edge;
+        at_.ticks = ticks;
+    }
+
+    /// Only the busy timer is running. If BF falls by `last`, nobody can tell at which edge, so it is `last`.
+    void count_towards(std::int64_t last) {
+        const std::int64_t before_last = core_->ticks_every_clock != 0
+                                             ? last - 1 - at_.edge
+                                             : timebase_.ticks_through(last - 1) - at_.ticks;
+        const std::int64_t to_go = core_.ticks_to_go();
+        const std::int64_t ticks_before = at_.ticks;
+        skip_to(last);
+        if (before_last >= to_go) {
+            core_.count_ticks(to_go);
+            host_clock(false);
+        } else {
+            core_.count_ticks(core_->ticks_every_clock != 0 ? before_last + 1 : at_.ticks - ticks_before);
+        }
+    }
+
+    void step_watched(std::int64_t last) {
+        const bool resting = at_rest() && !(busy() && core_->ticks_every_clock != 0);
+        const std::int64_t edge =
+            resting && at_.unsettled == 0 ? timebase_.edge_of_tick(at_.ticks) : at_.edge + 1;
+        if (edge > last)
+            return skip_to(last);
+        skip_to(edge);
+        const bool tick = std::exchange(at_.scanned, at_.ticks) != at_.ticks;
+        core_.both_clocks(tick || core_->ticks_every_clock != 0, tick);
+        evaluated();
+        at_.unsettled = tick || !resting ? scan_latency : at_.unsettled - 1;
+        report(Timebase::time_of(edge));
+    }
+
+    void report(Time time) {
+        const std::pair values{core_.registers(), core_.scan_pins()};
+        if (std::exchange(reported_, values) != values)
+            watcher_(time, values.first, values.second);
+    }
+
+    void catch_up_scan() {
+        std::int64_t owed = at_.ticks - std::exchange(at_.scanned, at_.ticks);
+        // M takes two frames to repeat. Before that, a new mode's first frame may be longer than the rest.
+        const std::int64_t frame = core_->tall != 0 ? ticks_per_tall_frame : ticks_per_frame;
+        const std::int64_t lead_in = 4 * frame;
+        if (owed > lead_in)
+            owed = lead_in + (owed - lead_in) % std::lcm(2 * frame, ticks_per_blink);
+        latch_fall();
+        for (; owed > 0; --owed)
+            core_.scan_clock(true);
+    }
+
+    /// Runs the scan alone until a whole frame has come from what RAM holds now.
+    Picture scan_frame() {
+        Glass glass;
+        // The row in progress is stale and the next may have begun. The third stays in the far end of the
+        // chain if rows are short, so the first frame that counts starts after it.
+        for (int rows = 0; rows < 3;) {
+            const bool latching = core_->cl1 != 0;
+            core_.scan_clock(true);
+            rows += latching && core_->cl1 == 0 ? 1 : 0;
+            glass.observe(core_.scan_pins());
+        }
+        glass.abandon_frame();
+
+        Picture picture;
+        for (auto& line : picture.codes)
+            line.fill(' ');
+        do {
+            core_.scan_clock(true);
+            picture.codes.at(core_->scanned_line).at(core_->scanned_column) = core_->scanned_code;
+        } while (!glass.observe(core_.scan_pins()));
+        picture.frame = glass.frame();
+        return picture;
+    }
+
+    Core core_;
+    Timebase timebase_;
+    Position at_;
+    Watcher watcher_;
+    std::pair<Registers, ScanPins> reported_;
+};
+
+Chip::Chip(const ModuleSpec& module, Font font, std::uint32_t osc_hz)
+    : impl_{std::make_unique<Impl>(module, font, osc_hz)} {}
+Chip::Chip(Chip&&) noexcept = default;
+Chip& Chip::operator=(Chip&&) noexcept = default;
+Chip::~Chip() = default;
+
+Time Chip::now() const {
+    return impl_->now();
+}
+void Chip::advance_to(Time time) {
+    impl_->advance_to(time);
+}
+void Chip::drive(const Pins& pins) {
+    impl_->drive(pins);
+}
+void Chip::set_reset(bool level) {
+    impl_->set_reset(level);
+}
+bool Chip::busy() {
+    return impl_->busy();
+}
+DataOut Chip::output() {
+    return impl_->output();
+}
+Registers Chip::registers() {
+    return impl_->registers();
+}
+std::array<std::uint8_t, 128> Chip::ddram() {
+    return impl_->ddram();
+}
+Picture Chip::picture() {
+    return impl_->picture();
+}
+void Chip::finish_instruction() {
+    impl_->finish_instruction();
+}
+void Chip::preload(std::span<const std::uint8_t> instructions) {
+    impl_->preload(instructions);
+}
+void Chip::watch(Watcher watcher) {
+    impl_->watch(std::move(watcher));
+}
+
+} // namespace lcdsim
