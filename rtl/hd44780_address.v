@@ -15,44 +15,43 @@ module hd44780_address (
     output reg        in_cgram = 0,
     output reg  [6:0] shift = 0  // the position in its line of the leftmost character
 );
-    wire [6:0] line_end = two_lines ? 7'd39 : 7'd79;
+    `include "hd44780_ring.vh"
 
-    // An address in a gap carries on into the next line: it loses 40, or 80, and with two lines bit 6 flips.
-    function [2:0] less_five(input [1:0] n);
-        less_five = {1'b0, n[1] && n[0], !n[0]};  // from the low bits of 5, 6 or 7
-    endfunction
-    function past_four(input [2:0] n);
-        past_four = n[2] && n[1:0] != 0;
+    // 5, 6 and 7 become 0, 1 and 2, with a carry; the rest stay.
+    function [3:0] modulo_five(input [2:0] n);
+        modulo_five = n[2] && n[1:0] != 0 ? {2'b10, n[1] && n[0], !n[0]} : {1'b0, n};
     endfunction
 
-    wire [6:0] wanted = !value[7] ? {1'b0, value[5:0]} :
-                        two_lines && past_four(value[5:3])  ? {!value[6], less_five(value[4:3]), value[2:0]} :
-                        !two_lines && past_four(value[6:4]) ? {less_five(value[5:4]), value[3:0]} : value[6:0];
+    // An address in a gap carries on into the next line. A line is five blocks of 8 addresses, or of 16.
+    function [6:0] out_of_gap(input [6:0] wanted);
+        reg       carry;
+        reg [2:0] block;
+        begin
+            {carry, block} = modulo_five(two_lines ? wanted[5:3] : wanted[6:4]);
+            out_of_gap = two_lines ? {wanted[6] ^ carry, block, wanted[2:0]} : {block, wanted[3:0]};
+        end
+    endfunction
 
-    // With two lines, bit 6 of AC is the line and stays out of the count.
-    wire       has_line = two_lines && !in_cgram;
-    wire [6:0] position;
-    wire       wraps;
-
-    hd44780_step ac_step (
-        .position({ac[6] && !has_line, ac[5:0]}), .last(in_cgram ? 7'd63 : line_end), .down(ac_down),
-        .next(position), .wraps(wraps));
+    // With two lines, bit 6 of a DDRAM address is the line and stays out of the count.
+    function [6:0] next_address(input [6:0] present);
+        reg       has_line;
+        reg [6:0] position, end_of_ring;
+        begin
+            has_line = two_lines && !in_cgram;
+            position = {present[6] && !has_line, present[5:0]};
+            end_of_ring = in_cgram ? 7'd63 : line_end(two_lines);
+            next_address = ring_step(position, end_of_ring, ac_down);
+            if (has_line) next_address[6] = present[6] ^ ring_wraps(position, end_of_ring, ac_down);
+        end
+    endfunction
 
     always @(posedge clk) begin
         if (go_home) {in_cgram, ac} <= 0;
-        else if (set_address) {in_cgram, ac} <= {!value[7], wanted};
-        else if (step_ac) ac <= {has_line ? ac[6] ^ wraps : position[6], position[5:0]};
-    end
+        else if (set_address) {in_cgram, ac} <= value[7] ? {1'b0, out_of_gap(value[6:0])} : {2'b10, value[5:0]};
+        else if (step_ac) ac <= next_address(ac);
 
-    wire [6:0] next_shift;
-
-    /* verilator lint_off PINCONNECTEMPTY */  // nothing follows from the shift wrapping
-    hd44780_step shift_step (.position(shift), .last(line_end), .down(shift_down), .next(next_shift), .wraps());
-    /* verilator lint_on PINCONNECTEMPTY */
-
-    always @(posedge clk) begin
         if (go_home) shift <= 0;
-        else if (step_shift) shift <= next_shift;
+        else if (step_shift) shift <= ring_step(shift, line_end(two_lines), shift_down);
     end
 endmodule
 

@@ -33,16 +33,22 @@ module hd44780_bus #(
         else if (fell) second <= four_bit && !second;
     end
 
+    // Ringing on the next strobe's rise makes a falling edge too, so the latches are shut until they have been
+    // used. In the first of those two clocks they shut only if E has risen again: `fell` alone could overtake
+    // the very edge that caused it, on its way through a clock buffer.
+    reg  rose_early = 0;
+    always @(posedge e) rose_early <= fell;
+    wire shut = fell && rose_early || fell_before;
+
     // The bus is valid for as little as 50 ns, less than a clock, so E's own edge latches it. This crossing
     // is safe because:
-    //  - the latches are a whole clock old when `fell` rises, and stay shut until they have been used, so
-    //    that ringing on the next strobe's rise cannot spoil them;
+    //  - the latches are a whole clock old when they are first used;
     //  - nothing here counts, so a bounce only latches the same levels again;
     //  - if BF falls just as E does, either answer is right, and `in_time` has a clock to settle.
     reg in_time = 0;  // the strobe completed a transfer while BF was low
 
     always @(negedge e) begin
-        if (!fell && !fell_before) begin
+        if (!shut) begin
             is_data <= rs;
             is_read <= rw;
             in_time <= (second || !four_bit) && !bf;

@@ -51,9 +51,11 @@ module hd44780_glyphs #(
         end
     endgenerate
 
-    wire        custom = code[7:4] == 0;
-    wire [10:0] index  = custom ? {5'b00000, code[2:1], tall ? row[3] : code[0], row[2:0]} :
-                         row[3] ? low_row_index(code[4:0], row[0]) : {code, row[2:0]};
+    function [10:0] index(input custom);
+        if (custom) index = {5'b00000, code[2:1], tall ? row[3] : code[0], row[2:0]};
+        else if (row[3]) index = low_row_index(code[4:0], row[0]);
+        else index = {code, row[2:0]};
+    endfunction
 
     reg [4:0] entry;
     reg       blank = 0;
@@ -62,8 +64,8 @@ module hd44780_glyphs #(
 
     always @(posedge clk) begin
         if (fetch) begin
-            entry <= patterns[index];
-            blank <= row[3] && !custom && (code[7:5] != 3'b111 || row[1]);
+            entry <= patterns[index(code[7:4] == 0)];
+            blank <= row[3] && code[7:4] != 0 && (code[7:5] != 3'b111 || row[1]);
         end
     end
 

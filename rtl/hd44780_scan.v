@@ -23,6 +23,8 @@ module hd44780_scan (
     output wire       cursor_row,
     output reg        blink_lit = 0
 );
+    `include "hd44780_ring.vh"
+
     // Three bits walk 000, 001, 011, 110, 100, so that two of them tell any step.
     reg [2:0] dot = 0;
     wire first_dot  = !dot[2] && !dot[0];
@@ -39,21 +41,17 @@ module hd44780_scan (
 
     // `column` counts cells on the glass, and `position` the characters that they show. A row starts from the
     // leftmost character's position, since one step down from there is the last cell's.
-    wire [6:0] line_end = two_lines ? 7'd39 : 7'd79;
-    reg  [6:0] position = 0;
-    reg        first_cell = 0;
-    wire [6:0] next_column, next_position;
-    wire       last_cell;
-
-    hd44780_step column_step (.position(column), .last(line_end), .down(1'b1), .next(next_column), .wraps(last_cell));
-    /* verilator lint_off PINCONNECTEMPTY */  // the row ends with the glass, not with the line
-    hd44780_step position_step (.position(position), .last(line_end), .down(1'b1), .next(next_position), .wraps());
-    /* verilator lint_on PINCONNECTEMPTY */
+    reg [6:0] position = 0;
+    reg       first_cell = 0;
+    wire      last_cell = column == 0;
 
     always @(posedge clk) begin
-        if (next_cell) {first_cell, column} <= {last_cell, next_column};
-        if (next_dot && first_dot) position <= next_position;
-        else if (next_cell && last_cell) position <= shift;
+        if (next_cell) begin
+            first_cell <= last_cell;
+            column <= ring_step(column, line_end(two_lines), 1'b1);
+        end
+        if (next_dot && (first_dot || last_dot && last_cell))
+            position <= last_dot ? shift : ring_step(position, line_end(two_lines), 1'b1);
     end
 
     assign row_ends   = first_cell && fourth_dot;

@@ -37,7 +37,7 @@ Core::Core(const ModuleSpec& module, Font font) {
         const auto character = static_cast<std::uint32_t>(module.name[module.name.size() - 1 - i]);
         model_.module_name[i / 4] |= character << (i % 4 * 8);
     }
-    model_.font_a02 = font == Font::a02;
+    model_.use_a02 = font == Font::a02;
     model_.host_pulse = model_.scan_pulse = model_.rst = model_.busy_tick = model_.scan_tick = 0;
     model_.e = model_.rs = model_.rw = model_.db_in = 0;
     model_.eval();

@@ -3,7 +3,7 @@
 // The core as the harness drives it: module and font on ports, the oscillator outside, and registers on view.
 module lcdsim_core (
     input  wire [127:0] module_name,  // set before the first evaluation
-    input  wire         font_a02,
+    input  wire         use_a02,      // likewise
 
     // Each change of one of these is a whole clock pulse, so that a clock costs one evaluation and not two.
     input  wire         host_pulse, scan_pulse,
@@ -35,7 +35,9 @@ module lcdsim_core (
     localparam CLK_HZ = 12_000_000;
 
     reg [15:0] power_on_ticks, clear_home_ticks, other_ticks, data_ticks;
+    reg        font_a02;
     initial begin
+        font_a02          = use_a02;
         ticks_every_clock = counts_clocks(module_name);
         power_on_ticks    = busy_ticks(module_name, 3, CLK_HZ);
         clear_home_ticks  = busy_ticks(module_name, 2, CLK_HZ);
