@@ -36,8 +36,8 @@ struct BusTraits {
     Time sample_period{};  ///< how long before its sample a change may have happened; zero where times are
                            ///< exact
     bool recorded = false; ///< DB during a read is a recorded module's answer; otherwise our core answers
-    /// The lines are an I2C expander's outputs, which start high and all change at one instant. That is no
-    /// fault of the host's, so setup and hold times of zero are not judged.
+    /// The lines are an I2C expander's outputs, which start high and all change at one instant. Working
+    /// drivers rely on that, so a setup or hold time of zero is only a warning, unless R/W rises with E.
     bool expander = false;
 };
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "bus.hpp"
+#include "check/transfer.hpp"
+#include "check/wording.hpp"
 #include "lcdsim/config.hpp"
 #include "lcdsim/finding.hpp"
 #include "lcdsim/screen.hpp"
@@ -14,18 +16,6 @@
 #include <vector>
 
 namespace lcdsim {
-
-/// One whole transfer: a strobe, or two on the 4-bit bus.
-struct Transfer {
-    Time time{}; ///< of the last strobe's fall
-    int controller = 0;
-    bool rs = false, rw = false;
-    std::uint8_t byte = 0;
-    bool lost = false; ///< the core was busy and dropped it
-};
-
-/// The transfer in words, such as "Set DDRAM address 40" or "Write 'P'".
-std::string describe(const Transfer& transfer, Font font);
 
 struct Report {
     Screen screen;
@@ -41,7 +31,8 @@ class Session {
     /// Reads the start of a capture to see whether it finds a running module, and rewinds it. Call it first.
     void look_ahead(BusSource& source);
 
-    /// Moves to the sample's time and applies it.
+    /// Moves to the sample's time and applies it. The chips follow only as far as E needs them to; any of the
+    /// next four functions brings them up to date.
     void apply(const BusSample& sample);
     void advance_to(Time time);
 

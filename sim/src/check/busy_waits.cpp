@@ -1,0 +1,131 @@
+#include "check/busy_waits.hpp"
+
+#include "check/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace lcdsim {
+namespace {
+
+std::string subject(const Transfer& transfer, Font font) {
+    std::string text = mention(transfer, font);
+    if (text.front() >= 'a' && text.front() <= 'z')
+        text.front() = static_cast<char>(text.front() - 'a' + 'A');
+    return text;
+}
+
+} // namespace
+
+BusyWaits::BusyWaits(Context& context, bool cold)
+    : context_(context), jobs_{job_of(context.module.power_on, Variant::power_on),
+                               job_of(context.module.clear_home, Variant::long_wait),
+                               job_of(context.module.other, Variant::plain),
+                               job_of(context.module.data, Variant::plain)},
+      ready_(!cold) {}
+
+BusyWaits::Job BusyWaits::job_of(Time nominal, Variant variant) const {
+    const ModuleSpec& module = context_.module;
+    return {.variant = variant,
+            .nominal = nominal,
+            .needed = module.at(nominal, context_.osc_hz),
+            .safe = module.at(nominal, std::min(context_.osc_hz, slowest_real_osc_hz))};
+}
+
+bool BusyWaits::judge(const Transfer& transfer, Time start, bool core_busy) {
+    if (ready_) {
+        if (context_.module.wants_busy_release && !transfer.rw)
+            judge_release(transfer, start);
+        return false;
+    }
+    Job& job = jobs_[running_];
+    const Time wait = start - cause_.time;
+    job.shortest_wait = std::min(job.shortest_wait, wait);
+    if (context_.breaks(wait, job.needed, start)) [[unlikely]] {
+        report_too_soon(transfer, start, core_busy);
+        return true;
+    }
+    if (context_.surely_under(wait, job.safe))
+        report_slow(transfer, start);
+    return false;
+}
+
+void BusyWaits::begin(const Transfer& transfer, bool stray) {
+    const Operation operation = operation_of(transfer);
+    if (operation == Operation::nothing)
+        return;
+    running_ = transfer.rs                                                     ? data
+               : operation == Operation::clear || operation == Operation::home ? clear_home
+                                                                               : other;
+    cause_ = transfer;
+    ready_ = stray;
+    released_ = long_ago;
+}
+
+std::optional<std::uint32_t> BusyWaits::slowest_osc_hz() const {
+    std::optional<std::uint32_t> slowest;
+    for (const Job& job : jobs_) {
+        if (!context_.module.follows_oscillator || job.shortest_wait == Time::max())
+            continue;
+        // As for the findings, the host gets the benefit of any doubt that the samples leave.
+        const Time wait = std::max(job.shortest_wait + context_.traits.sample_period, Time{1});
+        const std::int64_t hz = (job.nominal * nominal_osc_hz - Time{1}) / wait + 1;
+        constexpr std::int64_t most = std::numeric_limits<std::uint32_t>::max();
+        slowest = std::max(slowest.value_or(0), static_cast<std::uint32_t>(std::min(hz, most)));
+    }
+    return slowest;
+}
+
+void BusyWaits::judge_release(const Transfer& transfer, Time start) {
+    const auto half_period = [](std::uint32_t hz) { return Time{std::chrono::seconds{1}} / (2 * hz); };
+    const Time limit = half_period(context_.osc_hz);
+    const Time wait = start - released_;
+    if (context_.breaks(wait, limit, start))
+        context_.log.add({Rule::busy_release, start}, [&] {
+            return fmt::format(
+                "{} came {} after the first read that showed BF=0, and this module wants half an "
+                "oscillator period, {}, once BF has fallen. It may drop the write. Wait {} after "
+                "polling.",
+                subject(transfer, context_.font), duration_text(wait, limit), duration_text(limit),
+                advised_text(std::max(limit, half_period(slowest_real_osc_hz))));
+        });
+}
+
+std::string BusyWaits::measurement(const Transfer& transfer, Time start) const {
+    const Time needed = jobs_[running_].needed;
+    return fmt::format("{} came {} after {}{} {}", subject(transfer, context_.font),
+                       duration_text(start - cause_.time, needed),
+                       running_ == power_on ? "power-on" : mention(cause_, context_.font),
+                       running_ == power_on ? ", when the module resets for" : ", which takes",
+                       duration_text(needed));
+}
+
+std::string BusyWaits::cure() const {
+    return fmt::format("Wait {}{}{}.", advised_text(jobs_[running_].safe),
+                       context_.module.follows_oscillator ? " (enough for a slow module)" : "",
+                       running_ == power_on ? " before the first strobe" : ", or poll the busy flag");
+}
+
+void BusyWaits::report_too_soon(const Transfer& transfer, Time start, bool lost) {
+    const Rule rule = running_ == power_on ? Rule::power_on_wait
+                      : transfer.rw        ? Rule::read_while_busy
+                                           : Rule::write_while_busy;
+    context_.log.add(
+        {.rule = rule, .time = start, .variant = jobs_[running_].variant, .lost = lost ? 1U : 0U}, [&] {
+            return fmt::format(
+                "{}, and {}{}. {}", measurement(transfer, start), lost ? "was lost" : "may be lost",
+                transfer.rw ? ": the host gets a stale byte and AC does not move" : "", cure());
+        });
+}
+
+void BusyWaits::report_slow(const Transfer& transfer, Time start) {
+    context_.log.add({Rule::slow_module, start, jobs_[running_].variant}, [&] {
+        return fmt::format("{} at {} but {} at {}, so a slow module would lose it. {}",
+                           measurement(transfer, start), frequency_text(context_.osc_hz),
+                           duration_text(jobs_[running_].safe), frequency_text(slowest_real_osc_hz), cure());
+    });
+}
+
+} // namespace lcdsim

@@ -1,0 +1,61 @@
+// Judges the host's waits against the module's execution times.
+#pragma once
+
+#include "check/context.hpp"
+#include "check/strobe.hpp"
+#include "check/transfer.hpp"
+
+#include <array>
+#include <optional>
+
+namespace lcdsim {
+
+/// The table decides whether a wait was too short, not the core, which may finish a little sooner.
+class BusyWaits {
+  public:
+    BusyWaits(Context& context, bool cold);
+
+    /// A status read that fell at `time` showed BF=0.
+    void shown_ready(Time time) {
+        if (!ready_)
+            released_ = time;
+        ready_ = true;
+    }
+
+    /// Judges the wait before a write or data read whose first strobe fell at `start`. `core_busy` says
+    /// whether the core would drop it. True if it provably came too soon.
+    bool judge(const Transfer& transfer, Time start, bool core_busy);
+
+    /// The core took `transfer`. The wait after a stray one is not judged.
+    void begin(const Transfer& transfer, bool stray);
+
+    /// The slowest oscillator for which every timed wait so far is long enough, if there is such a limit.
+    [[nodiscard]] std::optional<std::uint32_t> slowest_osc_hz() const;
+
+  private:
+    struct Job {
+        Variant variant;
+        Time nominal; ///< at 270 kHz
+        Time needed;  ///< at the chosen oscillator
+        Time safe;    ///< also enough for the slowest real module
+        Time shortest_wait = Time::max();
+    };
+    enum JobIndex : std::size_t { power_on, clear_home, other, data };
+
+    [[nodiscard]] Job job_of(Time nominal, Variant variant) const;
+    void judge_release(const Transfer& transfer, Time start);
+    void report_too_soon(const Transfer& transfer, Time start, bool lost);
+    void report_slow(const Transfer& transfer, Time start);
+    /// "'P' came 0.9 ms after Clear, which takes 1.52 ms"
+    [[nodiscard]] std::string measurement(const Transfer& transfer, Time start) const;
+    [[nodiscard]] std::string cure() const;
+
+    Context& context_;
+    std::array<Job, 4> jobs_;
+    JobIndex running_ = power_on;
+    Transfer cause_; ///< what started the running job; at power-on only its time, zero, has a meaning
+    bool ready_;     ///< the running job is known to be over
+    Time released_ = long_ago;
+};
+
+} // namespace lcdsim

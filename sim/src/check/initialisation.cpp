@@ -1,0 +1,61 @@
+#include "check/initialisation.hpp"
+
+#include "check/wording.hpp"
+
+#include <fmt/core.h>
+
+namespace lcdsim {
+namespace {
+
+/// The function sets that an initialisation starts with.
+constexpr int reset_length = 3;
+/// The datasheet asks for 4.1 ms, but working hosts come a little under that.
+constexpr Time least_first_wait = std::chrono::milliseconds{4};
+
+} // namespace
+
+void Initialisation::function_set(const Transfer& transfer, const Strobe& first) {
+    if (run_ > reset_length)
+        return;
+    ++run_;
+    if (run_ == 1) {
+        run_start_ = first;
+        second_fall_ = transfer.time; // on the 4-bit bus, the host's first two nibbles pair up
+    } else if (run_ == 2 && second_fall_ == run_start_.fall) {
+        second_fall_ = first.fall;
+    }
+    const Time wait = second_fall_ - run_start_.fall;
+    if (run_ == reset_length && !run_start_.stray && context_.surely_under(wait, least_first_wait))
+        context_.log.add({Rule::init_wait, second_fall_}, [&] {
+            return fmt::format(
+                "The second of three function sets came {} after the first, and the datasheet asks "
+                "for 4.1 ms. A module that is still resetting, or that a restart left in mid-byte, "
+                "misses it, so some starts show garbage. Wait 4.1 ms after the first.",
+                duration_text(wait, least_first_wait));
+        });
+}
+
+// Three nibbles 3 reach the 8-bit bus from any state. Some drivers send them as whole bytes, with a 0 before
+// each.
+void Initialisation::follow(const Strobe& strobe, bool eight_bit) {
+    const bool three = strobe.nibble() == eight_bit_nibble;
+    const bool fits = strobe.is_instruction() && (three || strobe.nibble() == 0);
+    ++strobes_;
+    threes_ += fits && three ? 1 : 0;
+    if (fits && threes_ < reset_length && strobes_ < 2 * reset_length)
+        return;
+    if (threes_ < reset_length || !eight_bit)
+        for (Incident& incident : suspects_)
+            context_.log.commit(std::move(incident));
+    suspects_.clear();
+    strobes_ = threes_ = 0;
+}
+
+void Initialisation::conclude(FindingLog& log) const {
+    const bool well_under_way = threes_ == reset_length - 1;
+    if (!well_under_way)
+        for (const Incident& incident : suspects_)
+            log.commit(incident);
+}
+
+} // namespace lcdsim
