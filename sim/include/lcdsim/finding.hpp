@@ -3,6 +3,7 @@
 #include "lcdsim/base.hpp"
 
 #include <cstdint>
+#include <iosfwd>
 #include <string>
 
 namespace lcdsim {
@@ -17,5 +18,9 @@ struct Finding {
     std::uint64_t count = 1;
     std::string message; ///< what was measured, the limit, the effect on the screen, and the cure
 };
+
+/// One line, such as "error: 57.120 ms: 'P' came ... [write-while-busy, 3 times]", with no newline.
+LCDSIM_API std::ostream& operator<<(std::ostream& out, const Finding& finding);
+LCDSIM_API std::ostream& operator<<(std::ostream& out, Severity severity);
 
 } // namespace lcdsim

@@ -1,6 +1,9 @@
 #pragma once
 
+#include "lcdsim/base.hpp"
+
 #include <cstdint>
+#include <iosfwd>
 #include <string>
 #include <vector>
 
@@ -12,10 +15,14 @@ struct Screen {
     std::vector<std::string> text;
     /// One code a cell; 32 where the cell is not driven or the display is off.
     std::vector<std::vector<std::uint8_t>> codes;
-    /// One string a dot row, five of '#' or '.' a cell, with no gaps. A cell has 8 dot rows, or 11 on 5x10 glass.
+    /// One string a dot row, five of '#' or '.' a cell, with no gaps. A cell has 8 dot rows, or 11 on 5x10
+    /// glass.
     std::vector<std::string> dots;
 
     bool operator==(const Screen&) const = default;
 };
+
+/// The text in a frame. Every line ends in a newline.
+LCDSIM_API std::ostream& operator<<(std::ostream& out, const Screen& screen);
 
 } // namespace lcdsim

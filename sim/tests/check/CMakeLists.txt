@@ -1,0 +1,6 @@
+# The example, built in this tree against the shared library. sim/tests/package builds it as an outside project.
+set(example ${lcdsim_SOURCE_DIR}/sim/examples/driver_test)
+add_executable(example_driver_test ${example}/driver_test.cpp ${example}/driver.cpp)
+lcdsim_own_code(example_driver_test)
+target_link_libraries(example_driver_test PRIVATE lcdsim::lcdsim)
+lcdsim_test(library_example COMMAND example_driver_test)

@@ -1,0 +1,57 @@
+// A simulated LCD module, with the checker watching its bus.
+#pragma once
+
+#include "lcdsim/base.hpp"
+#include "lcdsim/config.hpp"
+#include "lcdsim/finding.hpp"
+#include "lcdsim/port.hpp"
+#include "lcdsim/screen.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace lcdsim {
+
+/// A line of the bus. The data lines have the values of their numbers. Only a 40x4 has `e2`.
+enum class Pin { db0, db1, db2, db3, db4, db5, db6, db7, rs, rw, e, e2 };
+
+/// Starts with E, RS and R/W low and DB left to its pull-ups. Modules share nothing, so each may be used from
+/// a thread of its own. A call that throws Error changes nothing.
+class LCDSIM_API Lcd final : public Port {
+  public:
+    /// `pin_time` is what each call of set(), release() and get() takes. The default covers every module's
+    /// address setup and hold times, as the instructions of a real MCU do, but not E's high or low time, so a
+    /// missing delay shows. Throws Error for an unknown name or a value out of range.
+    explicit Lcd(const Config& config = {}, Time pin_time = std::chrono::nanoseconds{100});
+    Lcd(const Lcd&) = delete;
+    Lcd& operator=(const Lcd&) = delete;
+    ~Lcd() override;
+
+    // For a driver's GPIO hooks. Each acts when `pin_time` has passed.
+    void set(Pin pin, bool level);
+    /// Makes the host's pin an input, until the next set(). The line is then pulled up; E and `e2` stay as
+    /// they were, since they have no pull-up.
+    void release(Pin pin);
+    /// The level on the line, whoever drives it.
+    [[nodiscard]] bool get(Pin pin);
+
+    /// For a driver's delay hook. Throws Error if `duration` is negative or the clock would pass 100 days.
+    void wait(Time duration) override;
+    /// Takes no time. The host drives those DB lines that are low.
+    void drive(const Pins& pins) override;
+    /// Takes no time.
+    std::uint8_t read() override;
+
+    [[nodiscard]] Time now() const;
+    /// The screen once the running instruction has finished. Takes no simulated time.
+    [[nodiscard]] Screen screen() const;
+    /// What the checker would report if the run ended now, in order of time.
+    [[nodiscard]] std::vector<Finding> findings() const;
+
+  private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,5 @@
+// The whole library.
+#pragma once
+
+#include "lcdsim/host.hpp"
+#include "lcdsim/lcd.hpp"
