@@ -20,21 +20,22 @@ module standin_video #(
     output reg                       vsync_n = 0,
     output reg                       de = 0
 );
-    localparam [9:0] WIDTH  = 640, H_FRONT = 16, H_SYNC = 96, H_BACK = 48;
-    localparam [9:0] HEIGHT = 480, V_FRONT = 10, V_SYNC = 2,  V_BACK = 33;
+    // Lines and frames start with their sync pulses.
+    localparam H_SYNC = 96, LEFT = H_SYNC + 48, RIGHT  = LEFT + 640, LINE  = RIGHT + 16;
+    localparam V_SYNC = 2,  TOP  = V_SYNC + 33, BOTTOM = TOP + 480,  FRAME = BOTTOM + 10;
     localparam [2:0] BLACK = 3'b000, BLUE = 3'b001, WHITE = 3'b111;
     localparam PITCH   = 600 / (6 * COLUMNS);
     localparam LATENCY = 2;  // clocks from an axis to its dot
 
     reg  [9:0] h = 0, v = 0;
-    wire line_ends = h == WIDTH + H_FRONT + H_SYNC + H_BACK - 1'b1;
+    wire line_ends = h == LINE - 1;
 
     always @(posedge clk) begin
         h <= line_ends ? 0 : h + 1'b1;
-        if (line_ends) v <= v == HEIGHT + V_FRONT + V_SYNC + V_BACK - 1'b1 ? 0 : v + 1'b1;
-        de      <= h < WIDTH && v < HEIGHT;
-        hsync_n <= h < WIDTH + H_FRONT || h >= WIDTH + H_FRONT + H_SYNC;
-        vsync_n <= v < HEIGHT + V_FRONT || v >= HEIGHT + V_FRONT + V_SYNC;
+        if (line_ends) v <= v == FRAME - 1 ? 0 : v + 1'b1;
+        de      <= h >= LEFT && h < RIGHT && v >= TOP && v < BOTTOM;
+        hsync_n <= h >= H_SYNC;
+        vsync_n <= v >= V_SYNC;
     end
 
     wire [5:0] column, place;
@@ -42,11 +43,15 @@ module standin_video #(
     wire [3:0] dot_column, dot_row;
     wire       controller, line;
 
-    standin_dot_axis #(.CENTRE(320 - LATENCY), .CELLS(COLUMNS), .CELL_WIDTH(6), .DOTS(5), .PITCH(PITCH)) across (
+    standin_dot_axis #(
+        .CENTRE((LEFT + RIGHT) / 2 - LATENCY), .CELLS(COLUMNS), .CELL_WIDTH(6), .DOTS(5), .PITCH(PITCH)
+    ) across (
         .clk(clk), .step(1'b1), .position(h),
         .index(column), .dot(dot_column), .on_dot(on_dot[0]), .on_glass(on_glass[0]));
 
-    standin_dot_axis #(.CENTRE(240), .CELLS(ROWS), .CELL_WIDTH(2), .DOTS(DOT_ROWS), .PITCH(PITCH)) down (
+    standin_dot_axis #(
+        .CENTRE((TOP + BOTTOM) / 2), .CELLS(ROWS), .CELL_WIDTH(2), .DOTS(DOT_ROWS), .PITCH(PITCH)
+    ) down (
         .clk(clk), .step(line_ends), .position(v),
         .index(row), .dot(dot_row), .on_dot(on_dot[1]), .on_glass(on_glass[1]));
 

@@ -1,0 +1,139 @@
+"""Builds a board's bitstream with yosys, nextpnr and icepack, checks its timing, and flashes it on request."""
+
+import argparse
+import hashlib
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import delays
+import pin_timing
+import tables
+from options import NAMES, Options
+from tables import Board
+from tools import ROOT, FlowError, Routed, run, verilog_in
+
+TOOLS = ("yosys", "nextpnr-ice40", "icepack", "icetime")
+
+
+def route(options: Options, board: Board, work: Path) -> Routed:
+    sources = " ".join([*verilog_in("rtl"), *verilog_in("fpga/rtl"), board.top])
+    parameters = f'-set MODULE "{options.module}" -set FONT "{options.font}"'
+    parameters += f" -set DEMO {options.demo} -set LISTEN {options.listen}"
+    if options.geometry:
+        parameters += f' -set GEOMETRY "{options.geometry}"'
+    script = (f"read_verilog -defer -Irtl -Ifpga/rtl {sources}; chparam {parameters} $abstract\\{options.board}; "
+              f"synth_ice40 -top {options.board}")
+    run(["yosys", "-p", script, "-o", work / "netlist.json"], work / "yosys.log")
+    run(["nextpnr-ice40", f"--{board.device}", "--package", board.package, "--pcf", board.pcf, "--seed", "1",
+         "--json", work / "netlist.json", "--asc", work / "routed.asc", "--report", work / "report.json"],
+        work / "nextpnr.log")
+    return Routed.read(work / "report.json")
+
+
+def time_pins(options: Options, board: Board, work: Path, clk_mhz: float) -> list[pin_timing.Result]:
+    netlist = work / "delays.v"
+    run(["icetime", "-d", board.device, "-P", board.package, "-p", board.pcf, "-o", netlist, work / "routed.asc"],
+        work / "icetime.log")
+    table = delays.find_table(board.device).read_text()
+    corners = [delays.read_design(netlist.read_text(), delays.read_table(table, corner)) for corner in delays.Corner]
+    return pin_timing.judge(corners, clk_mhz, tables.modules(), drives=options.listen == "0")
+
+
+def describe(options: Options, board: Board, routed: Routed, results: list[pin_timing.Result]) -> str:
+    lines = [f"{options} ({board.device.upper()})",
+             f"  logic cells    {routed.cells} of {routed.device_cells}",
+             f"  block RAMs     {routed.rams} of {routed.device_rams}",
+             f"  maximum clock  {routed.max_mhz:.1f} MHz; it runs at {routed.needed_mhz:.1f} MHz"]
+    if results:
+        lines += [f"  {'At the pins, in ns':32}{'worst':>7}  {'limit':>8}  {'':8}tightest",
+                  *(f"  {result}".rstrip() for result in results),
+                  "  Worst of the fast and slow corners. Includes the FPGA's input and output pads, but no level",
+                  "  shifter, wiring or load."]
+    else:
+        lines.append("  The demo does not use the bus pins, so they have no timing.")
+    return "\n".join(lines) + "\n"
+
+
+def fingerprint(options: Options, board: Board) -> str:
+    """Changes with anything that could change the bitstream or the verdict on it."""
+    digest = hashlib.sha256(str(options).encode())
+    for pattern in ("rtl/*.v*", "fpga/rtl/*.v*", "fpga/flow/*.py", board.top, board.pcf):
+        for path in sorted(ROOT.glob(pattern)):
+            digest.update(path.name.encode() + path.read_bytes())
+    for tool in TOOLS:
+        if program := shutil.which(tool):
+            digest.update(f"{program} {Path(program).stat().st_mtime_ns}".encode())
+    return digest.hexdigest()
+
+
+def build(options: Options, folder: Path) -> str:
+    """Brings FOLDER/BOARD.bin up to date and returns its report. On any failure that file stays as it was."""
+    board = Board.named(options.board)
+    product, report, stamp = (folder / f"{options.board}.{suffix}" for suffix in ("bin", "txt", "stamp"))
+    inputs = fingerprint(options, board)
+
+    def stamp_text() -> str:
+        return f"{inputs} {hashlib.sha256(product.read_bytes()).hexdigest()}\n"
+
+    if all(path.is_file() for path in (product, report, stamp)) and stamp.read_text() == stamp_text():
+        return report.read_text()
+
+    work = folder / options.board
+    work.mkdir(parents=True, exist_ok=True)
+    print(f"Building {product.name}; the logs go to {work}", flush=True)
+    routed = route(options, board, work)
+    results = time_pins(options, board, work, routed.needed_mhz) if options.demo == "0" else []
+    text = describe(options, board, routed, results)
+    if missed := [result.figure.value for result in results if not result.met]:
+        print(text, end="", flush=True)
+        raise FlowError(f"timing missed at the pins ({'; '.join(missed)}), so {product} was not written")
+
+    run(["icepack", work / "routed.asc", work / "packed.bin"], work / "icepack.log")
+    (work / "packed.bin").replace(product)
+    report.write_text(text)
+    stamp.write_text(stamp_text())
+    return text
+
+
+def flash(product: Path) -> None:
+    if not shutil.which("iceprog"):
+        raise FlowError("iceprog is not installed")
+    if subprocess.run(["iceprog", product]).returncode != 0:
+        raise FlowError(f"iceprog could not flash {product}: is the board plugged in, and may you use its USB device?")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="where BOARD.bin goes")
+    for name in NAMES:
+        parser.add_argument(f"--{name}", default="", help="empty for the default")
+    parser.add_argument("--remember", action="store_true", help="keep the options for a later --flash")
+    parser.add_argument("--flash", action="store_true", help="with no option but the board, takes those last kept")
+    parser.add_argument("--report", type=Path, help="a file for a copy of what is printed")
+    arguments = parser.parse_args()
+    folder = arguments.folder.resolve()
+    given = {name: getattr(arguments, name) for name in NAMES if getattr(arguments, name)}
+
+    options = Options(**given)
+    if arguments.flash and (last := Options.last_asked(folder, arguments.board)):
+        options = last if given.keys() <= {"board"} else Options(**{**given, "board": last.board})
+    report = build(options, folder)
+    product = folder / f"{options.board}.bin"
+    print(f"{report}The bitstream is {product}", flush=True)
+    if arguments.remember:
+        options.remember(folder)
+    if arguments.report:
+        arguments.report.write_text(report)
+    if arguments.flash:
+        flash(product)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (FlowError, OSError) as error:
+        sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
