@@ -15,7 +15,7 @@ ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=
 # Targets share one CMake tree and the package manager's lock, and each is parallel inside.
 .NOTPARALLEL:
 .DEFAULT_GOAL := help
-.PHONY: demo test install deb bench clean help
+.PHONY: demo test sanitize install deb bench clean help
 
 demo: ## build lcdsim and show the screen of a sample capture
 	@$(call build,lcdsim_products)
@@ -29,6 +29,11 @@ test: ## build and run every test, the bitstreams included
 	@$(call ctest,$(BUILD)); status=$$?; \
 	for report in $(BUILD)/reports/*.txt; do [ ! -f "$$report" ] || { echo; cat "$$report"; }; done; \
 	[ $$status = 0 ] || printf '\nTests failed: see the list above the tables.\n'; exit $$status
+
+sanitize: ## run the C++ tests under the address and undefined-behaviour sanitizers
+	@$(call need,build test avr)
+	@scripts/build.sh $(BUILD)/sanitize all -DLCDSIM_SANITIZE=ON $(CMAKE_ARGS)
+	@$(call ctest,$(BUILD)/sanitize) --label-exclude tools
 
 install: ## install lcdsim, the library and the RTL under PREFIX (/usr/local)
 	@$(call build,lcdsim_products)

@@ -1,6 +1,7 @@
 // The design under test: a small host that greets on a 16x2 display through a 4-bit bus. Put yours in its place.
 //
 // It starts as the datasheet asks, on timed waits, and from then on polls the busy flag before each byte.
+`timescale 1ns / 1ps
 `default_nettype none
 
 module greeter #(

@@ -1,0 +1,36 @@
+#!/bin/sh
+# Runs Verilator -Wall on every Verilog file as a top, and on the tops that users set up with other parameters too.
+set -eu
+cd "$(dirname "$0")/.."
+
+# One line of arguments for each run. xargs takes the quotes off.
+runs() {
+    # The vendor's cells have no use with their default parameters, so the boards bring them in.
+    for file in $(scripts/sources.sh v sv | grep -v ^fpga/cells/); do
+        waivers=${file%.*}.vlt
+        [ -f "$waivers" ] || waivers=
+        echo "-y $(dirname "$file") $waivers $file"
+    done
+
+    core="--default-language 1364-2005 rtl/hd44780.v"
+    sed -n 's/^ *\("[^"]*"\): .*timing(.*/\1/p' rtl/hd44780_modules.vh | while read -r module; do
+        echo "'-GMODULE=$module' $core"
+    done
+    for module in hd44780 st7066u fast; do
+        echo "'-GMODULE=\"$module\"' -GCLK_HZ=8000000 -GOSC_HZ=410000 '-GFONT=\"a02\"' $core"
+        echo "'-GMODULE=\"$module\"' -GCLK_HZ=100000000 -GOSC_HZ=125000 $core"
+    done
+
+    echo "-GCOLUMNS=20 -GROWS=4 rtl/sim/hd44780_display.v"
+    echo "-GROWS=1 -GDOT_ROWS=11 rtl/sim/hd44780_display.v"
+
+    for board in fpga/boards/*.v; do
+        echo "-GDEMO=1 '-GGEOMETRY=\"20x4\"' $board"
+        echo "-GLISTEN=1 '-GGEOMETRY=\"40x4\"' $board"
+    done
+}
+
+# shellcheck disable=SC2016 # the inner shell expands them
+runs | xargs -L 1 -P "${JOBS:-2}" sh -c '
+    out=$(verilator --lint-only -Wall --timing -y rtl -y rtl/sim -y fpga/rtl -y fpga/boards -y fpga/cells "$@" 2>&1) ||
+        { printf "verilator %s\n%s\n" "$*" "$out"; exit 1; }' sh
