@@ -2,7 +2,7 @@
 /* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
 
 // The host's bus: turns strobes into whole transfers, and answers reads.
-// `accept` is high for one clock for each write or data read that BF did not refuse. `is_data`, `is_read`
+// `accept` is high for one clock for each transfer that BF did not refuse. `is_data`, `is_read`
 // and `value` describe it in that clock and the next. Needs E's falls more than three clocks apart.
 module hd44780_bus #(
     parameter CLK_HZ = 12_000_000
@@ -57,9 +57,8 @@ module hd44780_bus #(
         end
     end
 
-    // A status read and instruction 00 do nothing. BF is tested again for a reset since E's fall.
-    wire has_effect = is_data || !is_read && value != 8'h00;
-    assign accept = fell && in_time && has_effect && !bf;
+    // BF is tested again, for a reset since E's fall.
+    assign accept = fell && in_time && !bf;
 
     // Reads take no clock, since the host allows as little as 100 ns.
     wire [7:0] answer = rs ? dr : {bf, ac};

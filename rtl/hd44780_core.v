@@ -33,7 +33,7 @@ module hd44780_core #(
     wire [7:0] value, dr;
     wire [6:0] ac, shift, sweep;
     wire       four_bit, tall, display_on, cursor_on, blink_on, in_cgram;
-    wire       is_clear, is_home, clearing;
+    wire       is_clear, is_home, takes_time, clearing;
     wire       go_home, set_address, step_ac, ac_down, step_shift, shift_down, store, reload;
 
     hd44780_bus #(.CLK_HZ(CLK_HZ)) bus (
@@ -44,7 +44,7 @@ module hd44780_core #(
 
     hd44780_decode decode (
         .clk(clk), .rst(rst), .accept(accept), .is_data(is_data), .is_read(is_read), .value(value),
-        .in_cgram(in_cgram), .is_clear(is_clear), .is_home(is_home),
+        .in_cgram(in_cgram), .is_clear(is_clear), .is_home(is_home), .takes_time(takes_time),
         .four_bit(four_bit), .two_lines(two_lines), .tall(tall),
         .display_on(display_on), .cursor_on(cursor_on), .blink_on(blink_on),
         .go_home(go_home), .set_address(set_address), .step_ac(step_ac), .ac_down(ac_down),
@@ -54,7 +54,7 @@ module hd44780_core #(
         .clk(clk), .rst(rst), .tick(busy_tick),
         .power_on_ticks(power_on_ticks), .clear_home_ticks(clear_home_ticks),
         .other_ticks(other_ticks), .data_ticks(data_ticks),
-        .start(accept), .is_clear(is_clear), .is_home(is_home), .is_data(is_data),
+        .start(accept && takes_time), .is_clear(is_clear), .is_home(is_home), .is_data(is_data),
         .bf(bf), .clearing(clearing), .sweep(sweep));
 
     hd44780_address address (

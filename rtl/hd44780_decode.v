@@ -8,7 +8,7 @@ module hd44780_decode (
     input  wire       accept, is_data, is_read,
     input  wire [7:0] value,
     input  wire       in_cgram,
-    output wire       is_clear, is_home,  // valid with `accept`
+    output wire       is_clear, is_home, takes_time,  // valid with `accept`
 
     // Each is stored so that the reset leaves it 0, which is what an iCE40 flip-flop starts with.
     output reg        four_bit = 0,       // not DL
@@ -30,16 +30,18 @@ module hd44780_decode (
     reg decrement = 0;       // not I/D
     reg shift_on_write = 0;  // S
 
-    // An instruction is named by its highest set bit.
-    assign is_clear    = !is_data && value[7:1] == 7'b0000_000;
-    assign is_home     = !is_data && value[7:1] == 7'b0000_001;
-    wire   is_entry    = !is_data && value[7:2] == 6'b0000_01;
-    wire   is_display  = !is_data && value[7:3] == 5'b0000_1;
-    wire   is_move     = !is_data && value[7:3] == 5'b0001_0;
-    wire   is_shift    = !is_data && value[7:3] == 5'b0001_1;
-    wire   is_function = !is_data && value[7:5] == 3'b001;
-    wire   is_address  = !is_data && value[7:6] != 2'b00;
+    // An instruction is named by its highest set bit. 00 has none, and like a status read it does nothing.
+    wire   is_command  = !is_data && !is_read;
+    assign is_clear    = is_command && value[7:0] == 8'b0000_0001;
+    assign is_home     = is_command && value[7:1] == 7'b0000_001;
+    wire   is_entry    = is_command && value[7:2] == 6'b0000_01;
+    wire   is_display  = is_command && value[7:3] == 5'b0000_1;
+    wire   is_move     = is_command && value[7:3] == 5'b0001_0;
+    wire   is_shift    = is_command && value[7:3] == 5'b0001_1;
+    wire   is_function = is_command && value[7:5] == 3'b001;
+    wire   is_address  = is_command && value[7:6] != 2'b00;
     wire   is_write    = is_data && !is_read;
+    assign takes_time  = is_data || is_command && value != 0;
 
     wire start = accept && !rst;
 
@@ -49,7 +51,7 @@ module hd44780_decode (
         step_ac     <= start && (is_data || is_move);
         step_shift  <= start && (is_shift || is_write && shift_on_write && !in_cgram);
         store       <= start && is_write;
-        reload      <= start && (is_home || is_address || is_move || is_read);
+        reload      <= start && (is_home || is_address || is_move || is_data && is_read);
         // R/L = 1 moves the cursor to a higher address, and the display so that a lower one shows first.
         ac_down     <= is_data ? decrement : !value[2];
         shift_down  <= is_data ? decrement : value[2];

@@ -20,7 +20,7 @@ module hd44780_scan (
     output reg  [6:0] column = 0,
     output wire [6:0] address,
     output wire [3:0] glyph_row,
-    output wire       cursor_row,
+    output reg        cursor_row = 0,
     output reg        blink_lit = 0
 );
     `include "hd44780_ring.vh"
@@ -43,29 +43,33 @@ module hd44780_scan (
     // leftmost character's position, since one step down from there is the last cell's.
     reg [6:0] position = 0;
     reg       first_cell = 0;
-    wire      last_cell = column == 0;
+    reg       row_done = 0;  // the last cell's last dot
 
     always @(posedge clk) begin
+        if (next_dot) row_done <= fourth_dot && column == 0;
         if (next_cell) begin
-            first_cell <= last_cell;
+            first_cell <= row_done;
             column <= ring_step(column, line_end(two_lines), 1'b1);
         end
-        if (next_dot && (first_dot || last_dot && last_cell))
-            position <= last_dot ? shift : ring_step(position, line_end(two_lines), 1'b1);
+        if (next_dot && (first_dot || row_done))
+            position <= row_done ? shift : ring_step(position, line_end(two_lines), 1'b1);
     end
 
     assign row_ends   = first_cell && fourth_dot;
     assign line       = two_lines && row[3];
     assign address    = {two_lines ? row[3] : position[6], position[5:0]};
     assign glyph_row  = {tall && row[3], row[2:0]};
-    assign cursor_row = tall ? row[3] && row[1] : row[2:0] == 7;
 
     // Blink counts in 200 periods, 512 to a phase. The phase changes between frames, so the cell never tears.
     reg [9:0] blink_count = 0;
-    wire last_row = cursor_row && (line || !two_lines);
+    reg       last_row = 0;
 
     always @(posedge clk) begin
-        if (next_cell && last_cell) begin
+        if (next_dot) begin
+            cursor_row <= tall ? row[3] && row[1] : row[2:0] == 7;
+            last_row <= cursor_row && (row[3] || !two_lines);
+        end
+        if (next_dot && row_done) begin
             row <= last_row ? 4'd0 : row + 1'b1;
             blink_count <= blink_count + (two_lines ? 10'd1 : 10'd2);
             if (last_row) blink_lit <= blink_count[9];
