@@ -31,7 +31,7 @@ def verilog_in(folder: str) -> list[str]:
 
 @dataclass(frozen=True)
 class Routed:
-    """What nextpnr says of a routed design. The clock is the one named *clk*; E's has no paths of its own."""
+    """What nextpnr says of a routed design. The clock is the one whose net is named *clk*, and so not E."""
 
     cells: int
     device_cells: int
@@ -44,7 +44,7 @@ class Routed:
     def read(report: Path) -> "Routed":
         figures = json.loads(report.read_text())
         cells, rams = (figures["utilization"][kind] for kind in ("ICESTORM_LC", "ICESTORM_RAM"))
-        clocks = [clock for name, clock in figures["fmax"].items() if "clk" in name]
+        clocks = [clock for name, clock in figures["fmax"].items() if "clk" in name.partition("$")[0]]
         if len(clocks) != 1:
             raise FlowError(f"{report}: expected one clock with 'clk' in its name among {list(figures['fmax'])}")
         return Routed(cells["used"], cells["available"], rams["used"], rams["available"],
