@@ -17,6 +17,8 @@ class Core {
     using State = std::vector<std::uint8_t>;
 
     Core(const ModuleSpec& module, Font font);
+    /// The model's destructor uses the thread's context, which may be that of a model that is gone.
+    ~Core() { Verilated::threadContextp(&context_); }
 
     /// The ports of lcdsim_core.v.
     Vlcdsim_core* operator->() { return &model_; }
