@@ -1,0 +1,4 @@
+lcdsim_rig_tests(lcdsim_core_tests bus_test.cpp instructions_test.cpp scan_test.cpp)
+
+lcdsim_test_program(core_test SOURCES harness_test.cpp LIBRARIES lcdsim_core_tests lcdsim_chip_rig)
+lcdsim_test(core COMMAND core_test)

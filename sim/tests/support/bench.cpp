@@ -1,12 +1,17 @@
 #include "support/bench.hpp"
 
+#include "support/environment.hpp"
+
 #include <boost/test/framework.hpp>
 #include <boost/test/results_collector.hpp>
 #include <boost/test/tree/test_unit.hpp>
 
 #include <algorithm>
 #include <exception>
+#include <filesystem>
 #include <iostream>
+#include <span>
+#include <utility>
 
 namespace lcdsim {
 std::ostream& operator<<(std::ostream& out, BusWidth width) {
@@ -21,6 +26,22 @@ namespace framework = boost::unit_test::framework;
 
 unsigned long failures() {
     return boost::unit_test::results_collector.results(framework::current_test_case_id()).p_assertions_failed;
+}
+
+// Each Bench overwrites the waveform of the one before, until one has seen a failure.
+bool wave_shows_a_failure = false;
+
+/// Runs the present test case alone.
+std::string rerun_command() {
+    const auto& suite = framework::master_test_suite();
+    const std::span arguments{suite.argv, static_cast<std::size_t>(suite.argc)};
+    std::string command = "'" + std::filesystem::absolute(arguments.front()).lexically_normal().string() +
+                          "' --run_test=" + framework::current_test_case().full_name();
+    if (arguments.size() > 1)
+        command += " --";
+    for (const char* argument : arguments.subspan(1))
+        command += std::string{" '"} + argument + "'";
+    return command;
 }
 
 } // namespace
@@ -56,9 +77,23 @@ Bench::Bench(const Setup& setup, BusWidth width, instruction::Layout layout)
 }
 
 Bench::~Bench() {
-    if (failures() == failures_before_ && std::uncaught_exceptions() == 0)
-        return;
-    std::cout << post_mortem() << std::flush;
+    try {
+        if ((failures() != failures_before_ || std::uncaught_exceptions() > 0) && !quiet())
+            explain();
+        end_trace();
+    } catch (const std::exception& error) {
+        std::cout << error.what() << '\n';
+    }
+}
+
+void Bench::explain() {
+    std::cout << post_mortem();
+    if (const auto path = from_environment("LCDSIM_WAVE"); path && !std::exchange(wave_shows_a_failure, true))
+        std::cout << "Its waveform is in " << *path << '\n';
+    else
+        std::cout << "For its waveform:\n  " << variables_ << (variables_.empty() ? "" : " ")
+                  << "LCDSIM_WAVE=failure.vcd " << rerun_command() << '\n';
+    std::cout << std::flush;
 }
 
 std::string Bench::read_from(std::uint8_t set_address, int count) {

@@ -42,7 +42,13 @@ class Bench : public Probe, public Host {
     /// Sends `set_address`, then reads `count` bytes.
     [[nodiscard]] std::string read_from(std::uint8_t set_address, int count);
 
+    /// Variables that the command for the waveform must set, such as "LCDSIM_SEED=3".
+    void rerun_with(std::string variables) { variables_ = std::move(variables); }
+
   private:
+    void explain();
+
+    std::string variables_;
     unsigned long failures_before_;
 };
 

@@ -28,6 +28,7 @@ void Probe::drive(const Pins& pins) {
     }
     pins_ = pins;
     rig_->drive(pins);
+    trace_bus();
 }
 
 void Probe::wait(Time duration) {
@@ -35,6 +36,7 @@ void Probe::wait(Time duration) {
 }
 
 std::uint8_t Probe::read() {
+    trace_bus();
     return answer_ = rig_->read();
 }
 
@@ -49,9 +51,9 @@ void Probe::wait_until(Time time) {
 
 void Probe::reset(Time duration) {
     log({now(), std::nullopt});
-    rig_->set_reset(true);
+    set_reset(true);
     wait(duration);
-    rig_->set_reset(false);
+    set_reset(false);
 }
 
 View Probe::view() {
@@ -74,14 +76,25 @@ View Probe::view_from(Time earliest_start) {
     return shown_;
 }
 
-std::vector<ScanEvent> Probe::record(Time duration) {
+std::vector<ScanEvent> Probe::record(const std::function<void()>& activity) {
     if (!watching_) {
         start_watching();
         wait(periods(2)); // a rig need not report the pins before they change
     }
     recording_ = {{now(), scan_}};
-    wait(duration);
+    activity();
     return std::exchange(recording_, std::nullopt).value_or(std::vector<ScanEvent>{});
+}
+
+void Probe::begin_trace(const std::string& path) {
+    trace_.emplace(path);
+    start_watching();
+}
+
+void Probe::end_trace() {
+    if (trace_)
+        trace_->close(now());
+    trace_.reset();
 }
 
 std::string Probe::post_mortem() {
@@ -111,6 +124,17 @@ void Probe::log(const Entry& entry) {
     log_.push_back(entry);
 }
 
+void Probe::set_reset(bool level) {
+    rig_->set_reset(level);
+    if (trace_)
+        trace_->reset(now(), level);
+}
+
+void Probe::trace_bus() {
+    if (trace_)
+        trace_->bus(now(), {.e = pins_.e, .rs = pins_.rs, .rw = pins_.rw, .db = rig_->read()});
+}
+
 void Probe::start_watching() {
     if (!std::exchange(watching_, true))
         rig_->watch([this](Time time, const ScanPins& pins) { observe(time, pins); });
@@ -130,6 +154,8 @@ void Probe::observe(Time time, const ScanPins& pins) {
             start_ = time;
     }
     scan_ = pins;
+    if (trace_)
+        trace_->scan(time, pins);
     if (recording_)
         recording_->push_back({time, pins});
 }

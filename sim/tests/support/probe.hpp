@@ -1,6 +1,7 @@
 // Sits between a host and a rig, as a logic analyser would.
 #pragma once
 
+#include "support/pin_trace.hpp"
 #include "support/rig.hpp"
 #include "support/view.hpp"
 
@@ -44,8 +45,12 @@ class Probe : public Port {
     /// Waits for the end of the frame under way.
     View next_view();
     [[nodiscard]] std::optional<Frame> look_ahead() { return rig_->look_ahead(); }
-    /// Waits, and returns the scan pins at the start and after each change.
-    std::vector<ScanEvent> record(Time duration);
+    /// The scan pins at the start of `activity` and after each change during it.
+    std::vector<ScanEvent> record(const std::function<void()>& activity);
+
+    /// Writes every pin to a waveform, from now until end_trace().
+    void begin_trace(const std::string& path);
+    void end_trace();
 
     /// The screen and the last strobes, for a failed test. Lets time pass.
     std::string post_mortem();
@@ -57,12 +62,15 @@ class Probe : public Port {
     };
 
     void log(const Entry& entry);
+    void set_reset(bool level);
+    void trace_bus();
     void start_watching();
     void observe(Time time, const ScanPins& pins);
     View view_from(Time earliest_start);
 
     std::unique_ptr<Rig> rig_;
     Setup setup_;
+    std::optional<PinTrace> trace_;
 
     Pins pins_;
     std::uint8_t answer_ = 0xFF;
