@@ -2,14 +2,23 @@
 #pragma once
 
 #include "bus.hpp"
+#include "input/file.hpp"
 #include "lcdsim/finding.hpp"
 #include "pin_map.hpp"
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace lcdsim {
+
+/// The rules of a capture's own findings.
+inline constexpr std::string_view guessed_pins_rule = "guessed-pins";
+inline constexpr std::string_view truncated_input_rule = "truncated-input";
+inline constexpr std::array capture_rules{guessed_pins_rule, truncated_input_rule};
 
 class Capture : public BusSource {
   public:
@@ -20,7 +29,13 @@ class Capture : public BusSource {
 };
 
 /// `path` may be a pipe, or "-" for standard input. The format is told from the content. Roles that `pins`
-/// leaves out are found from the channel names or the traffic. Throws an Error that names file, place and cause.
-std::unique_ptr<Capture> open_capture(const std::string& path, const PinMap& pins);
+/// leaves out are found from the channel names or the traffic. Throws an Error that names file, place and
+/// cause. `rate_hz`, from 1 Hz to 1 THz, is the sample rate: for a file that gives none, or in place of the
+/// file's.
+std::unique_ptr<Capture> open_capture(const std::string& path, const PinMap& pins,
+                                      std::optional<double> rate_hz = std::nullopt);
+/// The same for a file that is already open.
+std::unique_ptr<Capture> open_capture(std::unique_ptr<input::File> file, const PinMap& pins,
+                                      std::optional<double> rate_hz = std::nullopt);
 
 } // namespace lcdsim

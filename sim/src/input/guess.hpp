@@ -1,0 +1,34 @@
+// Works the wiring of the parallel bus out from the traffic.
+#pragma once
+
+#include "input/wiring.hpp"
+
+#include <optional>
+#include <span>
+
+namespace lcdsim::input {
+
+struct Guess {
+    enum class Verdict {
+        nonsense,    ///< no wiring makes the traffic look like a display's
+        ambiguous,   ///< `rival` reads it differently, and nearly as well
+        two_enables, ///< `wiring` has an `e2`, and nothing tells which half of the glass is whose
+        confident,
+        as_expected, ///< nothing is clearly better than the expected wiring, which `wiring` is
+    };
+    Verdict verdict = Verdict::nonsense;
+    Wiring wiring;
+    Wiring rival;
+};
+
+struct Question {
+    Wiring known;
+    std::vector<Channel> candidates; ///< for the other roles; with `known`, at most limit::guessed_channels
+    bool seek_rw = true;
+    bool seek_low_lines = true;
+    std::optional<Wiring> expected; ///< `known`, and more roles from among the candidates
+};
+
+Guess guess_wiring(Trace& trace, const Question& question);
+
+} // namespace lcdsim::input
