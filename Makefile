@@ -23,7 +23,7 @@ demo: ## build lcdsim and show the screen of a sample capture
 
 # A test that has a table to show leaves it in $(BUILD)/reports.
 test: ## build and run every test, the bitstreams included
-	@$(call need,build test fpga avr)
+	@$(call need,build test deb fpga avr)
 	@$(call build,all)
 	@rm -f $(BUILD)/reports/*.txt
 	@$(call ctest,$(BUILD)); status=$$?; \
@@ -38,6 +38,11 @@ sanitize: ## run the C++ tests under the address and undefined-behaviour sanitiz
 install: ## install lcdsim, the library and the RTL under PREFIX (/usr/local)
 	@$(call build,lcdsim_products)
 	cmake --install $(BUILD) --prefix '$(PREFIX)'
+
+deb: ## make a Debian package of what installs, in the build tree
+	@$(call need,build deb)
+	@$(call build,lcdsim_products)
+	cd $(BUILD) && cpack
 
 bench:: ## measure speed and size
 

@@ -12,3 +12,17 @@ fail() {
     echo "FAILED: $*"
     exit 1
 }
+
+# quietly COMMAND...: shows the command's output only if it fails.
+quietly() {
+    "$@" >"$work/quiet.log" 2>&1 || fail "$* printed:
+$(cat "$work/quiet.log")"
+}
+
+# run_outside_project CMAKE-ARGUMENT...: builds the example of a user's project in ./outside, and runs it.
+run_outside_project() {
+    quietly cmake -S "$source/sim/examples/driver_test" -B outside -G 'Unix Makefiles' "$@"
+    quietly cmake --build outside
+    outside/driver_test >out || fail "the outside project's test fails: $(cat out)"
+    grep -qF '|Hello, world!   |' out || fail "the outside project printed: $(cat out)"
+}
