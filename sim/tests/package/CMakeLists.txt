@@ -12,6 +12,7 @@ package_test(package.options options_test.sh ${LCDSIM_VERILATOR})
 lcdsim_find_tools(found package.fetch_content git)
 if(found)
   package_test(package.fetch_content fetch_test.sh ${LCDSIM_VERILATOR})
+  set_tests_properties(package.fetch_content PROPERTIES COST 100) # the longest, so it starts first
 endif()
 if(LCDSIM_INSTALL)
   package_test(package.install install_test.sh ${lcdsim_BINARY_DIR} prefix)
