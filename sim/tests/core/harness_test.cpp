@@ -159,6 +159,16 @@ BOOST_AUTO_TEST_CASE(the_tests_own_glyphs_are_the_roms) {
     }
 }
 
+// For failure_report.sh. The Bench that follows must leave the waveform alone.
+BOOST_AUTO_TEST_CASE(fails_on_purpose, *boost::unit_test::disabled()) {
+    {
+        Bench lcd;
+        lcd.print("Hi");
+        BOOST_TEST(lcd.row(0) == "Ho");
+    }
+    const Bench another;
+}
+
 BOOST_AUTO_TEST_SUITE(scripted_host)
 
 BOOST_AUTO_TEST_CASE(instructions_have_the_datasheets_codes) {

@@ -68,8 +68,11 @@ HostTiming datasheet_timing(const Setup& setup) {
 }
 
 Bench::Bench(std::unique_ptr<Rig> rig, const Setup& setup, BusWidth width)
-    : Probe{std::move(rig), setup}, Host{*this, width, datasheet_timing(setup)}, failures_before_{
-                                                                                     failures()} {}
+    : Probe{std::move(rig), setup}, Host{*this, width, datasheet_timing(setup)} {
+    failures_before_ = failures();
+    if (const auto path = from_environment("LCDSIM_WAVE"); path && !wave_shows_a_failure)
+        begin_trace(*path);
+}
 
 Bench::Bench(const Setup& setup, BusWidth width, instruction::Layout layout)
     : Bench{make_rig(setup), setup, width} {

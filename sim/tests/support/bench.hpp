@@ -49,7 +49,7 @@ class Bench : public Probe, public Host {
     void explain();
 
     std::string variables_;
-    unsigned long failures_before_;
+    unsigned long failures_before_ = 0;
 };
 
 } // namespace lcdsim::test
