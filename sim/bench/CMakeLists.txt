@@ -1,0 +1,3 @@
+if(LCDSIM_FIRMWARE)
+  add_subdirectory(firmware)
+endif()

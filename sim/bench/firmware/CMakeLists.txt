@@ -1,0 +1,3 @@
+add_executable(bare_simavr EXCLUDE_FROM_ALL bare.cpp)
+lcdsim_own_code(bare_simavr)
+target_link_libraries(bare_simavr PRIVATE lcdsim_simavr)

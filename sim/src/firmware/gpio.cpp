@@ -1,0 +1,160 @@
+#include "firmware/gpio.hpp"
+
+#include <avr_ioport.h>
+
+#include <algorithm>
+
+namespace lcdsim::avr {
+namespace {
+
+constexpr Lines enables = line::e | line::e2;
+
+std::size_t index_of(char letter) {
+    return static_cast<std::size_t>(letter - 'A');
+}
+
+} // namespace
+
+// simavr's pin signals are not used. They come one pin at a time, say nothing when a pin is let go, and put
+// the MCU's pull-ups over what a part drives. Its handlers still run first, for pin-change interrupts and the
+// like.
+Gpio::Gpio(Mcu& mcu) : mcu_{mcu} {
+    for (const avr_ioport_t* io : mcu.peripherals<avr_ioport_t>("port")) {
+        Port& port = ports_.emplace_back(Port{{io->name}, io->r_port, io->r_ddr});
+        for (const std::uint16_t address : {io->r_port, io->r_ddr, io->r_pin}) {
+            const auto inner = mcu.core()->io[AVR_DATA_TO_IO(address)].w;
+            const bool toggles = address == io->r_pin;
+            mcu.on_write(address, [this, &port, inner, address, toggles](std::uint8_t value) {
+                const Opcode opcode = mcu_.opcode();
+                if (toggles &&
+                    (opcode.is_sbi() || opcode.is_cbi())) { // simavr would toggle each high pin too
+                    value = static_cast<std::uint8_t>(opcode.is_sbi() ? 1U << opcode.bit() : 0U);
+                }
+                inner.c(mcu_.core(), address, value, inner.param);
+                update(port, mcu_.cycle() + (opcode.is_out() ? 1 : 2)); // when the instruction ends
+            });
+        }
+        const std::uint16_t address = io->r_pin;
+        const auto inner = mcu.core()->io[AVR_DATA_TO_IO(address)].r;
+        mcu.on_read(address, [this, &port, inner, address] {
+            const Opcode opcode = mcu_.opcode();
+            const Cycle cycle = mcu_.cycle() + (opcode.is_in() || opcode.is_sbic_or_sbis() ? 0 : 1);
+            std::uint8_t levels = inner.c(mcu_.core(), address, inner.param);
+            for (Part* part : parts_) {
+                levels = part->sense(port.state, levels, cycle);
+            }
+            return levels;
+        });
+    }
+    mcu.on_reset([this] {
+        for (Part* part : parts_) {
+            part->restarted();
+        }
+        for (Port& port : ports_) {
+            const std::uint8_t moved = port.moved;
+            update(port, mcu_.cycle());
+            port.moved = moved;
+        }
+    });
+}
+
+void Gpio::update(Port& port, Cycle cycle) {
+    const PortState before = port.state;
+    const PortState after{before.letter, mcu_.data(port.port_address), mcu_.data(port.ddr_address)};
+    if (after.high == before.high && after.outputs == before.outputs) {
+        return;
+    }
+    port.state = after;
+    port.were_outputs |= after.outputs;
+    // An open-drain line moves by ceasing to be an output.
+    port.moved |= static_cast<std::uint8_t>(((before.high & before.outputs) ^ (after.high & after.outputs)) |
+                                            (before.outputs & ~after.outputs));
+    for (Part* part : parts_) {
+        part->changed(after, cycle);
+    }
+}
+
+std::string Gpio::letters() const {
+    std::string letters;
+    for (const Port& port : ports_) {
+        letters += port.state.letter;
+    }
+    return letters;
+}
+
+std::vector<Pin> Gpio::moved() const {
+    std::vector<Pin> pins;
+    for (const Port& port : ports_) {
+        for (Pin pin{port.state.letter, 0}; pin.bit < 8; ++pin.bit) {
+            if ((port.moved & pin.mask()) != 0) {
+                pins.push_back(pin);
+            }
+        }
+    }
+    return pins;
+}
+
+bool Gpio::was_output(Pin pin) const {
+    return std::ranges::any_of(ports_, [&](const Port& port) {
+        return port.state.letter == pin.port && (port.were_outputs & pin.mask()) != 0;
+    });
+}
+
+ParallelBus::ParallelBus(const Mcu& mcu, const std::vector<Wire>& wires, Lcd& lcd)
+    : mcu_{mcu}, lcd_{lcd}, tables_(index_of('Z') + 1) {
+    for (const Wire& wire : wires) {
+        Table& table = tables_[index_of(wire.pin.port)];
+        for (std::size_t pins = 0; pins < table.size(); ++pins) {
+            table[pins] |= (pins & wire.pin.mask()) != 0 ? wire.line : Lines{0};
+        }
+        pulled_up_ |= wire.line & (line::rs | line::rw);
+    }
+    last_.high = levels();
+    lcd_.apply(last_);
+}
+
+/// The module pulls up all lines but E. E counts as low until the firmware first drives it; from then on the
+/// MCU's pull-up can raise it, and left floating it keeps its level.
+Lines ParallelBus::levels() const {
+    const unsigned pulled = (high_ | ~outputs_) & pulled_up_;
+    const unsigned strobes = ((high_ & set_up_) | (last_.high & ~outputs_)) & enables;
+    return static_cast<Lines>(pulled | strobes);
+}
+
+DataOut ParallelBus::answer() const {
+    return is_read(last_.high) ? lcd_.output(mcu_.now()) : DataOut{};
+}
+
+void ParallelBus::changed(const PortState& port, Cycle cycle) {
+    const Table& table = tables_[index_of(port.letter)];
+    high_ = static_cast<Lines>((high_ & ~table.back()) | table[port.high]);
+    outputs_ = static_cast<Lines>((outputs_ & ~table.back()) | table[port.outputs]);
+    set_up_ |= table[port.outputs];
+    const Lines high = levels(), driven = outputs_ & line::db;
+    if (high == last_.high && driven == last_.driven) {
+        return;
+    }
+    earlier_answer_ = answer();
+    last_cycle_ = cycle;
+    last_ = {.time = mcu_.time_of(cycle), .high = high, .driven = driven};
+    lcd_.apply(last_);
+}
+
+std::uint8_t ParallelBus::sense(const PortState& port, std::uint8_t levels, Cycle cycle) {
+    const Table& table = tables_[index_of(port.letter)];
+    const auto inputs = static_cast<std::uint8_t>(~port.outputs);
+    if (table[inputs] == 0) {
+        return levels;
+    }
+    const DataOut module = cycle == last_cycle_ ? earlier_answer_ : answer();
+    const unsigned high = (last_.high & ~unsigned{module.enable}) | (module.value & module.enable);
+    unsigned result = levels;
+    for (unsigned pin = 1; pin <= inputs; pin <<= 1U) {
+        if (const Lines line = table[pin & inputs]; line != 0) {
+            result = (high & line) != 0 ? result | pin : result & ~pin;
+        }
+    }
+    return static_cast<std::uint8_t>(result);
+}
+
+} // namespace lcdsim::avr

@@ -1,0 +1,198 @@
+#include "firmware/i2c.hpp"
+
+#include <avr_twi.h>
+
+#include <utility>
+
+namespace lcdsim::avr {
+namespace {
+
+// TWCR's bits and TWSR's codes, which are the same on every AVR.
+constexpr std::uint8_t twint = 0x80, twea = 0x40, twsta = 0x20, twsto = 0x10, twwc = 0x08, twen = 0x04;
+constexpr std::uint8_t prescaler_bits = 0x03;
+namespace status {
+constexpr std::uint8_t start = 0x08, repeated_start = 0x10;
+constexpr std::uint8_t write_address_ack = 0x18, write_address_nack = 0x20, sent_ack = 0x28, sent_nack = 0x30;
+constexpr std::uint8_t read_address_ack = 0x40, read_address_nack = 0x48, received_ack = 0x50,
+                       received_nack = 0x58;
+constexpr std::uint8_t none = 0xF8;
+} // namespace status
+
+constexpr unsigned bits_per_byte = 8, clocks_per_byte = 9;
+
+void clear(std::uint8_t& bits, std::uint8_t mask) {
+    bits &= static_cast<std::uint8_t>(~mask);
+}
+
+} // namespace
+
+Twi::Twi(Mcu& mcu, avr_twi_t& unit, I2cSlave& slave) : mcu_{mcu}, unit_{unit}, slave_{slave} {
+    mcu.on_write(unit.r_twcr, [this](std::uint8_t value) { control(value); });
+    mcu.on_write(unit.r_twdr, [this](std::uint8_t value) {
+        std::uint8_t& twcr = mcu_.data(unit_.r_twcr);
+        if ((twcr & twint) != 0) {
+            mcu_.data(unit_.r_twdr) = value;
+            clear(twcr, twwc);
+        } else {
+            twcr |= twwc;
+        }
+    });
+    mcu.on_reset([this] { running_ = next_ = Step::none; });
+}
+
+void Twi::set_status(std::uint8_t status) {
+    std::uint8_t& twsr = mcu_.data(unit_.r_twsr);
+    twsr = status | (twsr & prescaler_bits);
+}
+
+void Twi::control(std::uint8_t value) {
+    std::uint8_t& twcr = mcu_.data(unit_.r_twcr);
+    twcr = static_cast<std::uint8_t>((value & ~(twint | twwc)) | (twcr & (twint | twwc)));
+    if ((value & twint) != 0 || (value & twen) == 0) {
+        clear(twcr, twint);
+        avr_clear_interrupt(mcu_.core(), &unit_.twi);
+        set_status(status::none);
+    }
+    if ((value & twen) == 0) {
+        mcu_.cancel_timer(timer_);
+        running_ = next_ = Step::none;
+        clear(twcr, twsto);
+    } else if ((twcr & twint) != 0) {
+        avr_raise_interrupt(mcu_.core(), &unit_.twi); // the write may have enabled it
+    } else if (running_ == Step::none) {
+        begin_step();
+    }
+}
+
+void Twi::begin_step() {
+    std::uint8_t& twcr = mcu_.data(unit_.r_twcr);
+    if (next_ == Step::none) {
+        clear(twcr, twsto);
+    }
+    running_ = (twcr & twsto) != 0 ? Step::stop : (twcr & twsta) != 0 ? Step::start : next_;
+    if (running_ == Step::none) {
+        return;
+    }
+    if (running_ == Step::receive) {
+        received_ = selected_ ? slave_.read(mcu_.now()) : 0xFF;
+    }
+    const unsigned prescaler = 1U << 2U * (mcu_.data(unit_.r_twsr) & prescaler_bits);
+    const Cycle period = 16 + 2 * mcu_.data(unit_.r_twbr) * prescaler;
+    mcu_.start_timer(running_ == Step::start || running_ == Step::stop ? period : clocks_per_byte * period,
+                     timer_);
+}
+
+void Twi::end_step() {
+    std::uint8_t& twcr = mcu_.data(unit_.r_twcr);
+    std::uint8_t& twdr = mcu_.data(unit_.r_twdr);
+    switch (std::exchange(running_, Step::none)) {
+    case Step::none:
+    case Step::stop:
+        clear(twcr, twsto);
+        next_ = Step::none;
+        begin_step(); // a START may be waiting for the bus
+        return;
+    case Step::start:
+        set_status(next_ == Step::none ? status::start : status::repeated_start);
+        next_ = Step::address;
+        break;
+    case Step::address:
+        selected_ = slave_.select(twdr >> 1U);
+        next_ = (twdr & 1U) != 0 ? Step::receive : Step::send;
+        if (next_ == Step::receive) {
+            set_status(selected_ ? status::read_address_ack : status::read_address_nack);
+        } else {
+            set_status(selected_ ? status::write_address_ack : status::write_address_nack);
+        }
+        break;
+    case Step::send:
+        if (selected_) {
+            slave_.write(twdr, mcu_.now());
+        }
+        set_status(selected_ ? status::sent_ack : status::sent_nack);
+        break;
+    case Step::receive:
+        twdr = received_;
+        set_status((twcr & twea) != 0 ? status::received_ack : status::received_nack);
+        break;
+    }
+    twcr |= twint;
+    avr_raise_interrupt(mcu_.core(), &unit_.twi);
+}
+
+void SoftI2c::changed(const PortState& port, Cycle cycle) {
+    const auto level = [&](Pin pin, bool before) {
+        return pin.port == port.letter ? (port.outputs & ~port.high & pin.mask()) == 0 : before;
+    };
+    const bool was_scl = scl_, was_sda = sda();
+    scl_ = level(pins_.scl, scl_);
+    master_sda_ = level(pins_.sda, master_sda_);
+    if (scl_ && was_scl && sda() != was_sda) { // a START or a STOP
+        phase_ = sda() ? Phase::idle : Phase::address;
+        clocks_ = 0;
+    } else if (scl_ && !was_scl && phase_ != Phase::idle) {
+        clock_rose(cycle);
+    } else if (!scl_ && was_scl) {
+        clock_fell();
+    }
+}
+
+void SoftI2c::clock_rose(Cycle cycle) {
+    if (++clocks_ < clocks_per_byte) {
+        heard_ = static_cast<std::uint8_t>(heard_ << 1U | (sda() ? 1 : 0));
+        return;
+    }
+    clocks_ = 0;
+    if (sda()) { // not acknowledged
+        phase_ = Phase::idle;
+    } else if (phase_ == Phase::address) {
+        phase_ = (heard_ & 1U) != 0 ? Phase::read : Phase::write;
+    } else if (phase_ == Phase::write) {
+        slave_.write(heard_, mcu_.time_of(cycle));
+    }
+    if (phase_ == Phase::read) {
+        sending_ = slave_.read(mcu_.now());
+    }
+}
+
+void SoftI2c::clock_fell() {
+    if (clocks_ < bits_per_byte) {
+        slave_sda_ = phase_ != Phase::read || (sending_ << clocks_ & 0x80) != 0;
+    } else if (phase_ == Phase::address && !slave_.select(heard_ >> 1U)) {
+        phase_ = Phase::idle;
+    } else {
+        slave_sda_ = phase_ != Phase::address && phase_ != Phase::write;
+    }
+}
+
+std::uint8_t SoftI2c::sense(const PortState& port, std::uint8_t levels, Cycle) {
+    for (const auto& [pin, high] : {std::pair{pins_.scl, scl_}, std::pair{pins_.sda, sda()}}) {
+        if (pin.port == port.letter) {
+            levels = static_cast<std::uint8_t>(high ? levels | pin.mask() : levels & ~pin.mask());
+        }
+    }
+    return levels;
+}
+
+Backpack::Backpack(const BackpackChoice& choice, Lcd& lcd) : choice_{choice}, lcd_{lcd} {
+    show(Time{});
+}
+
+/// The expander drives only its low pins.
+void Backpack::show(Time time) {
+    const Lines high = choice_.wiring.lines(port_);
+    lcd_.apply({.time = time, .high = high, .driven = static_cast<Lines>(~high & line::db)});
+}
+
+void Backpack::write(std::uint8_t byte, Time time) {
+    if (choice_.wiring.lines(std::exchange(port_, byte)) != choice_.wiring.lines(byte)) {
+        show(time);
+    }
+}
+
+std::uint8_t Backpack::read(Time time) {
+    const DataOut module = lcd_.output(time);
+    return choice_.wiring.read_back(port_, static_cast<Lines>(module.enable & ~module.value));
+}
+
+} // namespace lcdsim::avr

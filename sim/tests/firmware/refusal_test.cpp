@@ -1,0 +1,220 @@
+// Files, options and firmware that must end in a message.
+#include "firmware/run.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+#include <array>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <random>
+#include <unistd.h>
+
+using namespace lcdsim;
+using namespace lcdsim::test;
+using namespace std::chrono_literals;
+
+namespace {
+
+/// The message that a short run ends with, or "".
+std::string refusal(const std::string& file, FirmwareOptions options = {}, const Config& config = {},
+                    Time limit = 100ms) {
+    try {
+        options.horizon = limit;
+        Run run{file, options, config};
+        run.firmware.run_to(limit);
+        run.firmware.require_traffic();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return {};
+}
+
+std::string content(const std::string& file) {
+    std::ifstream in{program(file), std::ios::binary};
+    return {std::istreambuf_iterator<char>{in}, {}};
+}
+
+std::string scratch(const std::string& bytes) {
+    std::ofstream{program("scratch"), std::ios::binary} << bytes;
+    return "scratch";
+}
+
+std::string hex_file(const std::vector<std::uint16_t>& words) {
+    std::string text;
+    unsigned address = 0;
+    for (const unsigned word : words) {
+        std::array<char, 32> record{};
+        const unsigned sum = 2 + address + (address >> 8U) + word + (word >> 8U);
+        std::snprintf(record.data(), record.size(), ":02%04X00%02X%02X%02X\n", address, word & 0xFFU,
+                      word >> 8U, -sum & 0xFFU);
+        text += record.data();
+        address += 2;
+    }
+    return text + ":00000001FF\n";
+}
+
+/// What `action` writes to standard output and standard error.
+template <class Action>
+std::string printed_by(Action action) {
+    std::fflush(nullptr);
+    const int out = dup(STDOUT_FILENO), err = dup(STDERR_FILENO);
+    std::FILE* const file = std::fopen(program("printed").c_str(), "w");
+    dup2(fileno(file), STDOUT_FILENO);
+    dup2(fileno(file), STDERR_FILENO);
+    action();
+    std::fflush(nullptr);
+    dup2(out, STDOUT_FILENO);
+    dup2(err, STDERR_FILENO);
+    close(out);
+    close(err);
+    std::fclose(file);
+    return content("printed");
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(refusals)
+
+BOOST_AUTO_TEST_CASE(a_crash_says_where_and_why) {
+    for (const auto& [file, words] : std::initializer_list<std::pair<const char*, const char*>>{
+             {"write_beyond_ram.elf",
+              "in case_write_beyond_ram: it wrote to address 0xf000, and RAM ends at 0x08ff. "
+              "These pins moved: 13 (PB5)."},
+             {"read_beyond_ram.elf", "in case_read_beyond_ram: it read from address 0x0900"},
+             {"bad_opcode.elf", "in case_bad_opcode: it met the word 0x0001"},
+             {"null_call.elf", "in case_null_call: it called a null function pointer"},
+             {"wild_call.elf", "in case_wild_call: it called 0x6000"},
+             {"wild_jump.elf", "ran past the end of flash"},
+             {"wild_return.elf", "in case_wild_return: it returned to 0x6060"},
+             {"restart.elf", "jumped to address 0"},
+             {"recursion.elf", "in recurse < case_recursion: it overflowed its stack"},
+             {"no_handler.elf",
+              "in case_no_handler: it enabled the interrupt with vector 16, which has no handler"}}) {
+        const std::string message = refusal(file);
+        CHECK_CONTAINS(message, std::string{file} + ": the firmware crashed");
+        CHECK_CONTAINS(message, words);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(firmware_that_never_moves_e_is_told_what_it_did) {
+    CHECK_CONTAINS(refusal("blink.elf"),
+                   "never moved E in 100.000 ms. E is on pin 11 (PB3), which it never made an "
+                   "output. These pins moved: 13 (PB5). It is still running");
+    CHECK_CONTAINS(refusal("hello.elf", {.pins = {{"e", "7"}}}), "11 (PB3), 12 (PB4), 2 (PD2)");
+    CHECK_CONTAINS(refusal("led_on_e.elf"), "never drove a data line");
+    CHECK_CONTAINS(refusal("wrong_address.elf"), "Nothing answered it on I2C at 0x4e");
+    CHECK_CONTAINS(refusal("watchdog_loop.elf"), "The watchdog reset it 6 times"); // every 16 ms
+}
+
+BOOST_AUTO_TEST_CASE(firmware_for_another_mcu_is_told_which) {
+    CHECK_CONTAINS(refusal("atmega2560.elf"),
+                   "built for the atmega2560, not the atmega328p. Give --mcu atmega2560");
+    CHECK_CONTAINS(refusal("atmega2560.hex"), "these would fit: atmega1280, atmega1281, atmega2560");
+    CHECK_CONTAINS(refusal("atmega8.hex"), "atmega8");
+    CHECK_CONTAINS(refusal("atxmega32a4u.elf"), "simavr does not have that MCU");
+    CHECK_CONTAINS(refusal("hello.hex", {.mcu = "attiny13"}), "built for another MCU");
+    CHECK_CONTAINS(refusal(scratch(":020000000000FE\n:0280000000007E\n:00000001FF\n")),
+                   "needs 32770 bytes of flash");
+    CHECK_CONTAINS(refusal(scratch(":020000040800F2\n:020000000000FE\n:00000001FF\n")), "AVR firmware only");
+    CHECK_CONTAINS(refusal("firmware_test"), "AVR firmware only");
+    BOOST_TEST(refusal("hello.elf", {.mcu = "ATmega328PB"}) == "");
+}
+
+BOOST_AUTO_TEST_CASE(wrong_options_are_explained) {
+    const auto pins = [](PinMap map, const std::string& mcu = "atmega328p") {
+        return refusal(mcu + ".elf", {.mcu = mcu, .pins = std::move(map)});
+    };
+    CHECK_CONTAINS(refusal("hello.elf", {.mcu = "z80"}), "simavr has no 'z80'. It has these");
+    CHECK_CONTAINS(refusal("hello.elf", {.clock_hz = 16}), "--clock: 16 Hz");
+    CHECK_CONTAINS(pins({{"e", "20"}}), "--pins e=20: give a port pin");
+    CHECK_CONTAINS(pins({{"e", ""}}), "--pins e=: give a port pin");
+    CHECK_CONTAINS(pins({{"e", "PB8"}}), "--pins e=PB8: give a port pin");
+    CHECK_CONTAINS(pins({{"e", "PA0"}}), "its ports are BCD");
+    CHECK_CONTAINS(pins({{"e", "5"}}), "e and d4 are both on pin 5 (PD5); a line that is not named keeps");
+    CHECK_CONTAINS(pins({{"en", "5"}}), "there is no line 'en'");
+    CHECK_CONTAINS(pins({{"d0", "6"}}), "all of d0 to d3");
+    CHECK_CONTAINS(pins({{"scl", "A5"}}), "both scl and sda");
+    CHECK_CONTAINS(pins({{"scl", "A5"}, {"sda", "SCL"}}), "both on pin A5");
+    CHECK_CONTAINS(pins({{"e2", "9"}}), "give --geometry 40x4");
+    CHECK_CONTAINS(refusal("hello.elf", {}, {.geometry = "40x4"}), "--pins e2=");
+    CHECK_CONTAINS(pins({{"rs", "12"}}, "atmega2560"), "pin numbers are an Uno's");
+    CHECK_CONTAINS(pins({{"rs", "PL0"}}, "atmega2560"), "e is missing");
+}
+
+BOOST_AUTO_TEST_CASE(a_bad_file_is_named_with_the_place_and_the_cause) {
+    CHECK_CONTAINS(refusal("missing.elf"), "missing.elf: cannot open it");
+    CHECK_CONTAINS(refusal("."), "cannot read it");
+    CHECK_CONTAINS(refusal(scratch("")), "the file is empty");
+    CHECK_CONTAINS(refusal(scratch("int main() {}")), "it is not firmware");
+    CHECK_CONTAINS(refusal("driver.o"), "an object file");
+    CHECK_CONTAINS(refusal(scratch(":00000001FF")), "no code at address 0");
+    CHECK_CONTAINS(refusal(scratch(":020000000000FE\r\n")), "line 1: the end-of-file record is missing");
+    CHECK_CONTAINS(refusal(scratch(":020000000000FE\n:020002000000FE\n")), "line 2: the checksum is wrong");
+    CHECK_CONTAINS(refusal(scratch(":02000000\x1B"
+                                   "000FE\n")),
+                   "line 1: '?0' is not a hexadecimal byte");
+    CHECK_CONTAINS(refusal(scratch(":00000009F7\n")), "no record of type 09");
+}
+
+BOOST_AUTO_TEST_CASE(a_file_cut_anywhere_is_refused) {
+    for (const char* file : {"hello.elf", "hello.hex"}) {
+        const std::string whole = content(file);
+        BOOST_REQUIRE(whole.size() > 100U);
+        for (std::size_t size = 4; size + 2 < whole.size(); size += size < 64 ? 1 : 37) {
+            CHECK_CONTAINS(refusal(scratch(whole.substr(0, size))), "is cut");
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_damaged_elf_file_is_refused_or_runs) {
+    const std::string whole = content("hello.elf");
+    std::mt19937 random{1};
+    int refused = 0;
+    constexpr int trials = 300;
+    for (int i = 0; i < trials; ++i) {
+        std::string bytes = whole;
+        bytes[random() % 120] = static_cast<char>(random()); // the header and segment table
+        bytes[bytes.size() - 1 - random() % 1500] = static_cast<char>(random()); // symbols and section table
+        refused += refusal(scratch(bytes), {}, {}, 1ms).find("never moved E") == std::string::npos ? 1 : 0;
+    }
+    BOOST_TEST((refused > 0 && refused < trials));
+}
+
+// Stores of random values to every register, among random instructions. Surviving is most of the test.
+BOOST_AUTO_TEST_CASE(wild_firmware_cannot_harm_or_print) {
+    std::mt19937 random{1};
+    const auto below = [&](unsigned limit) { return static_cast<std::uint16_t>(random() % limit); };
+    int crashes = 0, runs = 0;
+    const std::string printed = printed_by([&] {
+        for (const char* mcu :
+             {"atmega328p", "atmega8", "atmega16m1", "atmega32u4", "atmega2560", "attiny13"}) {
+            for (int i = 0; i < 40; ++i, ++runs) {
+                std::vector<std::uint16_t> words;
+                while (words.size() < 480) {
+                    const auto ldi = static_cast<std::uint16_t>(0xE000 | below(0x1000));
+                    const auto sts = static_cast<std::uint16_t>(0x9200 | (16 + (ldi >> 4 & 15)) << 4);
+                    words.insert(words.end(), {ldi, sts, static_cast<std::uint16_t>(0x20 + below(0x100))});
+                    if (below(20) == 0) {
+                        words.push_back(below(0x10000));
+                    }
+                }
+                words.push_back(0xCFFF);
+                const std::string message = refusal(scratch(hex_file(words)), {.mcu = mcu}, {}, 2ms);
+                crashes += message.find("crashed") != std::string::npos ? 1 : 0;
+            }
+        }
+        refusal("eeprom_and_serial.elf");
+    });
+    BOOST_TEST(printed == "");
+    BOOST_TEST((crashes > 0 && crashes < runs));
+}
+
+BOOST_AUTO_TEST_CASE(a_request_for_a_trace_file_is_ignored) {
+    CHECK_CONTAINS(content("atmega328p.elf"), "unwanted.vcd");
+    CHECK_CONTAINS(refusal("atmega328p.elf"), "It has stopped");
+    BOOST_TEST(!std::filesystem::exists("unwanted.vcd"));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,267 @@
+// Firmware that works, or works well enough to draw findings.
+#include "firmware/run.hpp"
+#include "firmware/symbols.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+#include <stdexcept>
+
+using namespace lcdsim;
+using namespace lcdsim::test;
+using namespace std::chrono_literals;
+
+namespace {
+
+constexpr Time cycle{62'500}; // at 16 MHz
+
+FirmwareOptions with_rw() {
+    return {.pins = {{"rw", "10"}}};
+}
+
+bool same(const BusSample& a, const BusSample& b) {
+    return a.time == b.time && a.high == b.high && a.driven == b.driven;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(parallel)
+
+BOOST_AUTO_TEST_CASE(an_uno_needs_no_options) {
+    for (const char* file : {"hello.elf", "hello.hex"}) {
+        Run run{file};
+        run.finish();
+        BOOST_TEST(run.row(0) == "Hello");
+        BOOST_TEST(run.findings() == "");
+        BOOST_TEST(run.firmware.traits().wired == (line::db_high | line::rs | line::e));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(pins_change_together_as_their_instruction_ends) {
+    struct Expected {
+        int cycles;
+        Lines high, driven;
+    };
+    constexpr Lines low = line::db_low, db = line::db, nibble = line::db_high;
+    const std::vector<Expected> expected{{0, db, 0},
+                                         {1, low, nibble},
+                                         {2, db, nibble},
+                                         {4, db | line::e, nibble},
+                                         {6, db | line::e | line::rs, nibble},
+                                         {8, db | line::rs, nibble},
+                                         {10, low | line::rs, nibble},
+                                         {11, db | line::rs, 0}};
+    Run run{"exact.elf"};
+    run.finish();
+    BOOST_REQUIRE_EQUAL(run.samples.size(), expected.size() + 1);
+    BOOST_TEST(same(run.samples[0], {.high = db | line::rs})); // all but E is pulled up
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+        BOOST_TEST_INFO("sample " << i + 1);
+        BOOST_TEST(same(run.samples[i + 1], {.time = run.samples[1].time + expected[i].cycles * cycle,
+                                             .high = expected[i].high,
+                                             .driven = expected[i].driven}));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(how_a_run_is_sliced_changes_nothing) {
+    for (const char* file : {"read_back.elf", "watchdog.elf", "common_3f.elf"}) {
+        FirmwareOptions options = file[0] == 'c' ? FirmwareOptions{} : with_rw();
+        options.clock_hz = 14'745'600; // no whole number of picoseconds
+        Run whole{file, options}, sliced{file, options};
+        whole.firmware.run_to(400ms);
+        bool overshot = false;
+        for (Time time{}; time < 400ms; time += Time{3'333'337}) {
+            sliced.firmware.run_to(time);
+            overshot = overshot || sliced.samples.back().time > time;
+        }
+        BOOST_TEST(!overshot, file);
+        BOOST_TEST(whole.samples.size() > 50U);
+        BOOST_TEST(std::ranges::equal(whole.samples, sliced.samples, same), file);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(polling_and_reads_work_with_and_without_pull_ups) {
+    Run run{"read_back.elf", with_rw()};
+    run.finish();
+    BOOST_TEST(run.row(1) == "Copy me");
+    BOOST_TEST(run.findings() == "");
+}
+
+BOOST_AUTO_TEST_CASE(a_pin_is_read_as_it_was_a_cycle_ago) {
+    Run run{"synchroniser.elf", with_rw()};
+    run.finish();
+    BOOST_TEST(run.row(0) == "0F00000F");
+}
+
+BOOST_AUTO_TEST_CASE(e_makes_no_strobe_before_it_is_an_output) {
+    Run run{"pull_ups_first.elf", with_rw()};
+    run.finish();
+    BOOST_TEST(run.row(0) == "Hello");
+    BOOST_TEST(run.findings() == "");
+}
+
+BOOST_AUTO_TEST_CASE(driving_db_during_a_read_is_contention) {
+    Run run{"contention.elf", with_rw()};
+    run.finish();
+    CHECK_CONTAINS(run.findings("bus-contention"), "lcd_parallel < lcd_send < case_contention");
+}
+
+BOOST_AUTO_TEST_CASE(writing_at_power_on_is_too_early) {
+    Run run{"no_power_on_wait.elf"};
+    run.finish();
+    CHECK_CONTAINS(run.findings("power-on-wait"), "lcd_parallel < lcd_init_at_once < case_no_power_on_wait");
+}
+
+BOOST_AUTO_TEST_CASE(a_finding_names_the_callers) {
+    Run run{"no_wait_after_clear.elf"};
+    run.finish();
+    CHECK_CONTAINS(run.findings("write-while-busy"),
+                   "lcd_parallel < lcd_send < lcd_print < case_no_wait_after_clear");
+}
+
+BOOST_AUTO_TEST_CASE(cpp_names_are_made_readable) {
+    const std::vector<avr::Symbol> functions{{0, 2, "_ZN13LiquidCrystal4sendEhh.constprop.3"},
+                                             {2, 2, "_ZN12_GLOBAL__N_14showEPFvvE"},
+                                             {4, 2, "bell\a"}};
+    BOOST_TEST(avr::name_calls(functions, std::vector<avr::Address>{0, 2, 2, 9, 4}) ==
+               "LiquidCrystal::send < (anonymous namespace)::show < bell?");
+}
+
+BOOST_AUTO_TEST_CASE(the_eight_bit_bus_by_any_name_of_its_pins) {
+    Run run{"eight_bits.elf",
+            {.pins = {{"d0", "A0"},
+                      {"d1", "15"},
+                      {"d2", "pc2"},
+                      {"d3", "a3"},
+                      {"d4", "D5"},
+                      {"e", "PB3"},
+                      {"rw", "gnd"}}}};
+    run.finish();
+    BOOST_TEST(run.row(0) == "8 bits");
+    BOOST_TEST(run.findings() == "");
+}
+
+BOOST_AUTO_TEST_CASE(a_40x4_takes_a_second_enable) {
+    Run run{"two_enables.elf", {.pins = {{"e2", "9"}}}, {.geometry = "40x4"}};
+    run.finish();
+    BOOST_TEST(run.row(0) == "upper");
+    BOOST_TEST(run.row(2) == "lower");
+}
+
+BOOST_AUTO_TEST_CASE(eeprom_is_loaded) {
+    Run run{"eeprom_and_serial.elf"};
+    run.finish();
+    BOOST_TEST(run.row(0) == "From EEPROM");
+}
+
+BOOST_AUTO_TEST_CASE(the_watchdog_resets_the_mcu_and_not_the_module) {
+    Run run{"watchdog.elf"};
+    BOOST_TEST((run.finish() > 250ms));
+    BOOST_TEST(run.row(0) == "Restarted");
+    BOOST_TEST(run.findings("power-on-wait") == "");
+}
+
+BOOST_AUTO_TEST_CASE(what_a_listener_throws_reaches_the_caller) {
+    Run run{"hello.elf"};
+    run.session.on_transfer([](const Transfer&) { throw std::range_error{"disk full"}; });
+    BOOST_CHECK_THROW(run.finish(), std::range_error);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(backpack)
+
+BOOST_AUTO_TEST_CASE(address_and_wiring_are_found) {
+    for (const auto& [file, wiring] :
+         {std::pair{"common_3f.elf", "0x3f, common"}, std::pair{"mjkdz_20.elf", "0x20, mjkdz"}}) {
+        Run run{file};
+        run.finish();
+        CHECK_CONTAINS(run.firmware.wiring(), wiring);
+        BOOST_TEST(run.row(0) == "Over I2C");
+        BOOST_TEST(run.findings() == "");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_byte_takes_nine_clocks_at_the_set_rate) {
+    for (const auto& [file, clock] :
+         {std::pair<const char*, Time>{"common_3f.elf", 10us}, {"mjkdz_20.elf", 2500ns}}) {
+        Run run{file};
+        run.finish();
+        const Time e_high = run.samples.back().time - run.samples.end()[-2].time;
+        BOOST_TEST((e_high >= 9 * clock && e_high < 9 * clock + 50 * cycle),
+                   file << ": " << e_high.count() << " ps");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_bus_alone_is_wait_enough_at_400_khz_but_not_at_1_mhz) {
+    Run fast{"stream_400k.elf"}, faster{"stream_1m.elf"};
+    fast.finish();
+    faster.finish();
+    BOOST_TEST(fast.row(0) == "Over I2C!!!!");
+    BOOST_TEST(fast.findings("write-while-busy") == "");
+    CHECK_CONTAINS(faster.findings("write-while-busy"), "case_stream_1m");
+}
+
+BOOST_AUTO_TEST_CASE(twi_gives_the_datasheets_status_codes) {
+    Run run{"twi_status.elf", {}, {.geometry = "20x2"}};
+    run.finish();
+    // START, no answer at 3F, repeated START, answer at 27, byte taken, read address, two reads, the port
+    BOOST_TEST(run.row(0) == "0820101828405058A9");
+}
+
+BOOST_AUTO_TEST_CASE(bit_banged_i2c_writes_and_reads) {
+    for (const PinMap& pins : {PinMap{}, PinMap{{"scl", "A5"}, {"sda", "PC4"}}}) {
+        Run run{"bit_banged.elf", {.pins = pins}};
+        run.finish();
+        BOOST_TEST(run.row(0) == "Over I2C");
+        BOOST_TEST(run.row(1) == "     45");
+        BOOST_TEST(run.findings() == "");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(an_expander_with_another_job_is_no_backpack) {
+    Run run{"parallel_beside_expander.elf"};
+    run.finish();
+    BOOST_TEST(run.row(0) == "Parallel");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(settling)
+
+BOOST_AUTO_TEST_CASE(a_halt_ends_the_run_at_once) {
+    for (const char* file : {"hello.elf", "asleep.elf"}) {
+        Run run{file};
+        BOOST_TEST((run.finish() < 100ms), file);
+        run.firmware.run_to(24h);
+        BOOST_TEST(run.session.report().screen.text[0] == "Hello           ");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(waits_before_and_between_prints_do_not_end_it) {
+    Run run{"slow.elf"};
+    const Time end = run.finish(30s);
+    BOOST_TEST(run.row(0) == "At last");
+    BOOST_TEST((end > 15s && end < 16s)); // eleven waits of 1.05 s, then four quiet seconds
+}
+
+BOOST_AUTO_TEST_CASE(the_same_text_for_ever_settles_and_shows_whole) {
+    for (const auto& [file, text] :
+         {std::pair{"redraw.elf", "Same as before"}, std::pair{"flashing.elf", "Flash"}}) {
+        Run run{file};
+        BOOST_TEST((run.finish(10s) < 8s), file);
+        BOOST_TEST(run.row(0) == text);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_changing_screen_runs_to_the_limit_and_ends_between_redraws) {
+    Run run{"counter.elf"};
+    BOOST_TEST((run.finish(4500ms) == 4500ms));
+    for (int i = 0; i < 5; ++i) {
+        run.firmware.run_to(run.firmware.finish_redraw() + 1100us + i * 100us); // into the next redraw
+        run.firmware.finish_redraw();
+        const std::string row = run.session.report().screen.text[0];
+        BOOST_TEST(row.substr(0, 4) == row.substr(4, 4));
+    }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
