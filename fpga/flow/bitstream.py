@@ -24,7 +24,7 @@ def route(options: Options, board: Board, work: Path) -> Routed:
     if options.geometry:
         parameters += f' -set GEOMETRY "{options.geometry}"'
     script = (f"read_verilog -defer -Irtl -Ifpga/rtl {sources}; chparam {parameters} $abstract\\{options.board}; "
-              f"synth_ice40 -top {options.board}")
+              f"synth_ice40 -top {options.board}; delete t:$scopeinfo")  # a newer yosys adds these; nextpnr 0.4 stops at them
     run(["yosys", "-p", script, "-o", work / "netlist.json"], work / "yosys.log")
     run(["nextpnr-ice40", f"--{board.device}", "--package", board.package, "--pcf", board.pcf, "--seed", "1",
          "--json", work / "netlist.json", "--asc", work / "routed.asc", "--report", work / "report.json"],

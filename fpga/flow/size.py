@@ -15,7 +15,8 @@ def measure(work: Path) -> list[Routed]:
     work.mkdir(parents=True, exist_ok=True)
     netlist = work / "netlist.json"
     sources = " ".join([*verilog_in("rtl"), "fpga/size_top.v"])
-    run(["yosys", "-p", f"read_verilog -Irtl {sources}; synth_ice40 -top size_top", "-o", netlist], work / "yosys.log")
+    script = f"read_verilog -Irtl {sources}; synth_ice40 -top size_top; delete t:$scopeinfo"  # see bitstream.py
+    run(["yosys", "-p", script, "-o", netlist], work / "yosys.log")
     results = []
     for seed in SEEDS:
         report = work / f"seed{seed}.json"
