@@ -21,7 +21,7 @@ module hd44780_scan (
     output wire [6:0] address,
     output wire [3:0] glyph_row,
     output reg        cursor_row = 0,
-    output reg        blink_lit = 0
+    output wire       blink_lit
 );
     `include "hd44780_ring.vh"
 
@@ -60,9 +60,10 @@ module hd44780_scan (
     assign address    = {two_lines ? row[3] : position[6], position[5:0]};
     assign glyph_row  = {tall && row[3], row[2:0]};
 
-    // Blink counts in 200 periods, 512 to a phase. The phase changes between frames, so the cell never tears.
+    // Blink counts in 200 periods, 512 to a phase.
     reg [9:0] blink_count = 0;
     reg       last_row = 0;
+    assign blink_lit = blink_count[9];
 
     always @(posedge clk) begin
         if (next_dot) begin
@@ -72,7 +73,6 @@ module hd44780_scan (
         if (next_dot && row_done) begin
             row <= last_row ? 4'd0 : row + 1'b1;
             blink_count <= blink_count + (two_lines ? 10'd1 : 10'd2);
-            if (last_row) blink_lit <= blink_count[9];
         end
     end
 endmodule
