@@ -3,7 +3,7 @@
 
 // The host's bus: turns strobes into whole transfers, and answers reads.
 // `accept` is high for one clock for each transfer that BF did not refuse. `is_data`, `is_read`
-// and `value` describe it in that clock and the next. Needs E's falls more than three clocks apart.
+// and `value` describe it in that clock. Needs E's falls more than two clocks apart.
 module hd44780_bus #(
     parameter CLK_HZ = 12_000_000
 ) (
@@ -22,23 +22,21 @@ module hd44780_bus #(
     output reg  [7:0] value = 0
 );
     wire fell;
-    reg  fell_before = 0;
     reg  second = 0;  // the next strobe carries the low nibble
 
     hd44780_strobe #(.CLK_HZ(CLK_HZ)) strobe (.clk(clk), .e(e), .fell(fell));
 
     always @(posedge clk) begin
-        fell_before <= fell;
         if (rst) second <= 0;
         else if (fell) second <= four_bit && !second;
     end
 
     // Ringing on the next strobe's rise makes a falling edge too, so the latches are shut until they have been
-    // used. In the first of those two clocks they shut only if E has risen again: `fell` alone could overtake
-    // the very edge that caused it, on its way through a clock buffer.
+    // used. They shut only if E has risen again: `fell` alone could overtake the very edge that caused it, on
+    // its way through a clock buffer.
     reg  rose_early = 0;
     always @(posedge e) rose_early <= fell;
-    wire shut = fell && rose_early || fell_before;
+    wire shut = fell && rose_early;
 
     // The bus is valid for as little as 50 ns, less than a clock, so E's own edge latches it. This crossing
     // is safe because:

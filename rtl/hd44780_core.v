@@ -33,7 +33,7 @@ module hd44780_core #(
     wire [7:0] value, dr;
     wire [6:0] ac, shift, sweep;
     wire       four_bit, tall, display_on, cursor_on, blink_on, in_cgram;
-    wire       is_clear, is_home, takes_time, clearing;
+    wire       is_clear, is_home, takes_time, needs_value, clearing;
     wire       go_home, set_address, step_ac, ac_down, step_shift, shift_down, store, reload;
 
     hd44780_bus #(.CLK_HZ(CLK_HZ)) bus (
@@ -45,6 +45,7 @@ module hd44780_core #(
     hd44780_decode decode (
         .clk(clk), .rst(rst), .accept(accept), .is_data(is_data), .is_read(is_read), .value(value),
         .in_cgram(in_cgram), .is_clear(is_clear), .is_home(is_home), .takes_time(takes_time),
+        .needs_value(needs_value),
         .four_bit(four_bit), .two_lines(two_lines), .tall(tall),
         .display_on(display_on), .cursor_on(cursor_on), .blink_on(blink_on),
         .go_home(go_home), .set_address(set_address), .step_ac(step_ac), .ac_down(ac_down),
@@ -58,7 +59,7 @@ module hd44780_core #(
         .bf(bf), .clearing(clearing), .sweep(sweep));
 
     hd44780_address address (
-        .clk(clk), .two_lines(two_lines), .go_home(rst || go_home), .set_address(set_address), .value(value),
+        .clk(clk), .two_lines(two_lines), .go_home(rst || go_home), .set_address(set_address), .value(dr),
         .step_ac(step_ac), .ac_down(ac_down), .step_shift(step_shift), .shift_down(shift_down),
         .ac(ac), .in_cgram(in_cgram), .shift(shift));
 
@@ -72,7 +73,7 @@ module hd44780_core #(
 
     hd44780_ram ram (
         .clk(clk), .ram_clk(ram_clk),
-        .ac(ac), .in_cgram(in_cgram), .take(accept && is_data && !is_read), .value(value),
+        .ac(ac), .in_cgram(in_cgram), .take(accept && needs_value), .value(value),
         .store(store), .reload(reload), .dr(dr),
         .clearing(clearing), .tick(busy_tick), .sweep(sweep),
         .scan_address(scan_address), .code(code), .code_valid(code_valid));

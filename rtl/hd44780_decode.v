@@ -2,13 +2,14 @@
 /* verilator lint_off TIMESCALEMOD */  // no delays here, so any timescale will do
 
 // Decodes each accepted transfer into commands, and keeps the mode bits.
-// A command is high for the one clock after `accept`, while `value` still holds.
+// A command is high for the one clock after `accept`. `value` may have changed by then, so DR carries it.
 module hd44780_decode (
     input  wire       clk, rst,
     input  wire       accept, is_data, is_read,
     input  wire [7:0] value,
     input  wire       in_cgram,
     output wire       is_clear, is_home, takes_time,  // valid with `accept`
+    output wire       needs_value,                    // likewise: DR must take it
 
     // Each is stored so that the reset leaves it 0, which is what an iCE40 flip-flop starts with.
     output reg        four_bit = 0,       // not DL
@@ -42,6 +43,7 @@ module hd44780_decode (
     wire   is_address  = is_command && value[7:6] != 2'b00;
     wire   is_write    = is_data && !is_read;
     assign takes_time  = is_data || is_command && value != 0;
+    assign needs_value = is_write || is_address;
 
     wire start = accept && !rst;
 

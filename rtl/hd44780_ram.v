@@ -38,12 +38,13 @@ module hd44780_ram (
         else if (take) dr <= value;
     end
 
+    wire       writes        = store || clearing && tick;
     wire [7:0] host_address  = {in_cgram, ac};
     wire [7:0] write_address = store ? host_address : {1'b0, sweep};
     wire [7:0] read_address  = reading ? host_address : {1'b0, scan_address};
 
     always @(posedge ram_clk) begin
-        if (store || clearing && tick) bytes[write_address] <= dr;
+        if (writes) bytes[write_address] <= dr;
         code <= bytes[read_address];
     end
 

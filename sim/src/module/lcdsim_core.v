@@ -70,7 +70,8 @@ module lcdsim_core (
     end
 
     assign e_seen       = core.bus.strobe.seen;
-    assign in_flight    = core.bus.fell || core.bus.fell_before || core.ram.reading || core.ram.loading;
+    assign in_flight    = core.bus.fell || core.go_home || core.step_shift || core.store ||
+                          core.reload || core.ram.reading || core.ram.loading;
     assign function_set = core.accept && core.decode.is_function && core.value[3:2] != {two_lines, tall};
     assign clearing     = core.clearing;
     assign busy_limit   = core.busy.limit;
