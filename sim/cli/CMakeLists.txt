@@ -1,0 +1,17 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+add_executable(lcdsim_cli
+  input_file.cpp json_reporter.cpp main.cpp options.cpp progress.cpp quantity.cpp recorder.cpp run_capture.cpp
+  run_firmware.cpp spelling.cpp staged_files.cpp text_reporter.cpp)
+lcdsim_own_code(lcdsim_cli)
+set_target_properties(lcdsim_cli PROPERTIES OUTPUT_NAME lcdsim RUNTIME_OUTPUT_DIRECTORY ${lcdsim_BINARY_DIR})
+target_link_libraries(lcdsim_cli PRIVATE
+  lcdsim_check lcdsim_input lcdsim_output CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+if(TARGET lcdsim_firmware)
+  target_link_libraries(lcdsim_cli PRIVATE lcdsim_firmware)
+  set_source_files_properties(run_firmware.cpp PROPERTIES COMPILE_DEFINITIONS LCDSIM_FIRMWARE)
+endif()
+# It runs once, and CLI11 takes far longer to compile when optimised.
+set_source_files_properties(options.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS "LCDSIM_VERSION=\"${lcdsim_VERSION}\"")

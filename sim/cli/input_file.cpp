@@ -1,0 +1,40 @@
+#include "input_file.hpp"
+
+#include "output/text.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <string_view>
+
+namespace lcdsim::cli {
+namespace {
+
+bool starts_like_firmware(std::string_view start) {
+    if (start.starts_with("\177ELF"))
+        return true;
+    start.remove_prefix(std::min(start.find_first_not_of(" \t\r\n"), start.size()));
+    return start.size() > 1 && start[0] == ':' && std::isxdigit(static_cast<unsigned char>(start[1])) != 0;
+}
+
+} // namespace
+
+InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard input" : printable(path)) {
+    if (path == "-" && isatty(STDIN_FILENO) != 0)
+        throw Error("standard input is a terminal. Name a file, or pipe one in");
+    file_ = std::make_unique<input::File>(path);
+    std::array<char, 64> start{};
+    is_firmware_ = starts_like_firmware({start.data(), file_->read(0, start)});
+}
+
+std::unique_ptr<Capture> InputFile::open_as_capture(const PinMap& pins, std::optional<double> rate_hz) {
+    return open_capture(std::move(file_), pins, rate_hz);
+}
+
+std::string InputFile::firmware_path() {
+    return "/dev/fd/" + std::to_string(file_->whole());
+}
+
+} // namespace lcdsim::cli

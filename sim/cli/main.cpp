@@ -1,0 +1,100 @@
+// lcdsim: shows the screen that a capture or firmware makes, and what the host does wrong.
+#include "options.hpp"
+#include "output/text.hpp"
+#include "reporter.hpp"
+#include "run.hpp"
+#include "staged_files.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+
+namespace lcdsim::cli {
+namespace {
+
+enum ExitStatus { clean = 0, failed = 1, unusable = 2 };
+
+/// Within one row or, if `text` has line breaks, across rows, whose trailing spaces then do not count.
+bool is_on(const Screen& screen, const std::string& text) {
+    std::string rows;
+    for (const std::string& row : screen.text)
+        rows += (text.find('\n') == std::string::npos ? row : row.substr(0, row.find_last_not_of(' ') + 1)) +
+                '\n';
+    return rows.find(text) != std::string::npos;
+}
+
+Outcome judge(Run run, const Options& options) {
+    Outcome outcome{std::move(run), {}, true};
+    std::erase_if(outcome.report.findings, [&](const Finding& finding) {
+        return std::ranges::count(options.allow, finding.rule) > 0;
+    });
+    for (const Finding& finding : outcome.report.findings)
+        outcome.passed &= finding.severity < (options.strict ? Severity::warning : Severity::error);
+    for (const std::string& text : options.expect) {
+        outcome.expectations.push_back({text, is_on(outcome.report.screen, text)});
+        outcome.passed &= outcome.expectations.back().found;
+    }
+    return outcome;
+}
+
+ExitStatus simulate(const Options& options, Sink& out) {
+    const auto reporter = (options.json ? json_reporter : text_reporter)(options, out);
+    try {
+        StagedFiles files(options.file);
+        Recorder recorder(options, files, *reporter);
+        Progress progress(!options.log && !options.live);
+        InputFile input(options.file);
+        const Outcome outcome =
+            judge((input.is_firmware() ? run_firmware : replay_capture)(input, options, recorder, progress),
+                  options);
+        recorder.finish(outcome.ending.time, outcome.report.screen);
+        progress.stop();
+        reporter->finish(outcome);
+        out.flush();
+        files.commit();
+        return outcome.passed ? clean : failed;
+    } catch (const std::exception& error) {
+        reporter->abandon(error.what());
+        throw;
+    }
+}
+
+/// A message may have several lines. The later ones are indented, so that none can pose as another message.
+void complain(std::string_view message) {
+    std::string text = "lcdsim: ";
+    for (std::size_t end = 0; (end = message.find('\n')) != std::string_view::npos;
+         message.remove_prefix(end + 1))
+        text += printable(message.substr(0, end)) + "\n  ";
+    std::fputs((text + printable(message) + '\n').c_str(), stderr);
+}
+
+ExitStatus run_program(int argc, const char* const* argv) {
+    try {
+        Sink out = Sink::standard_output();
+        const auto request = parse_options(argc, argv);
+        if (const auto* const options = std::get_if<Options>(&request))
+            return simulate(*options, out);
+        out.write(std::get<Answer>(request).text);
+        out.flush();
+        return clean;
+    } catch (const WriteError& error) {
+        if (error.cause() != EPIPE) // as after `| head`: the reader has seen all that it wanted
+            complain(error.what());
+    } catch (const std::bad_alloc&) {
+        complain("out of memory");
+    } catch (const std::exception& error) {
+        complain(error.what());
+    }
+    return unusable;
+}
+
+} // namespace
+} // namespace lcdsim::cli
+
+int main(int argc, char** argv) {
+    // Let these fail the write instead, so that the temporaries are removed.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    return lcdsim::cli::run_program(argc, argv);
+}

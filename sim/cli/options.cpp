@@ -1,0 +1,285 @@
+#include "options.hpp"
+
+#include "check/rules.hpp"
+#include "input/capture.hpp"
+#include "module/spec.hpp"
+#include "output/gif.hpp"
+#include "output/text.hpp"
+#include "output/wave.hpp"
+#include "quantity.hpp"
+#include "spelling.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+
+#include <array>
+
+namespace lcdsim::cli {
+namespace {
+
+using Names = std::vector<std::string_view>;
+
+constexpr std::array<std::string_view, 2> fonts{"a00", "a02"};
+constexpr std::array<std::string_view, 16> roles{"rs", "rw", "e",  "e2", "d0",  "d1",  "d2",      "d3",
+                                                 "d4", "d5", "d6", "d7", "scl", "sda", "address", "backpack"};
+
+constexpr std::string_view introduction = R"(Usage: lcdsim FILE [options]
+
+Shows what an HD44780 character LCD would display, and what its host does wrong.
+FILE is a capture (.vcd, .sr, .csv, .dsl), AVR firmware (.elf, .hex), or - for
+standard input.
+)";
+
+constexpr std::string_view examples = R"(
+Examples:
+  lcdsim capture.sr
+  lcdsim capture.csv --geometry 20x4 --log
+  lcdsim capture.csv --pins "rs=Channel 0,e=Channel 1"
+  lcdsim capture.vcd --until 250ms --png screen.png --wave bus.fst
+  lcdsim sketch.elf --live --until 30s
+  lcdsim sketch.hex --osc 190k --expect "Hello" --strict
+
+Exit status: 0 clean; 1 an error finding or a failed --expect; 2 unusable input
+or options. 'man lcdsim' says more.
+)";
+
+template <class Table>
+Names names_in(const Table& table) {
+    Names names;
+    for (const auto& entry : table)
+        names.push_back(entry.name);
+    return names;
+}
+
+Names all_rules() {
+    Names rules(rule_names().begin(), rule_names().end());
+    rules.insert(rules.end(), capture_rules.begin(), capture_rules.end());
+    return rules;
+}
+
+void add_pins(const std::string& list, PinMap& pins) {
+    for (const std::string& pair : CLI::detail::split(list, ',')) {
+        const std::size_t equals = std::min(pair.find('='), pair.size());
+        const std::string role = CLI::detail::to_lower(CLI::detail::trim_copy(pair.substr(0, equals)));
+        const std::string pin = CLI::detail::trim_copy(pair.substr(std::min(equals + 1, pair.size())));
+        if (role.empty() || pin.empty())
+            throw Error(fmt::format("'{}' is not ROLE=NAME, such as rs=D0 or e=PB3", pair));
+        require_one_of("role", role, roles);
+        if (!pins.emplace(role, pin).second)
+            throw Error(role + " is given twice");
+    }
+}
+
+std::uint32_t oscillator_from(const std::string& text) {
+    const std::uint32_t hertz = parse_frequency(text);
+    if (hertz < min_osc_hz || hertz > max_osc_hz)
+        throw Error(fmt::format("'{}' is outside {}k to {}k", text, min_osc_hz / 1000, max_osc_hz / 1000));
+    return hertz;
+}
+
+/// A forgotten name would otherwise make an output of the next option, or of a capture.
+std::string output_name(const std::string& name, std::string_view own_extension) {
+    if (name.empty() || name.starts_with('-'))
+        throw Error(fmt::format("needs the name of a file, not '{}'", name));
+    constexpr std::array<std::string_view, 9> taken{".png", ".gif", ".vcd", ".fst", ".sr",
+                                                    ".csv", ".dsl", ".elf", ".hex"};
+    const std::string extension = CLI::detail::to_lower(std::filesystem::path(name).extension());
+    if (own_extension.empty())
+        wave_format_of(name);
+    else if (extension != own_extension && std::ranges::find(taken, extension) != taken.end())
+        throw Error(
+            fmt::format("writes a {} file, but '{}' is the name of another kind", own_extension, name));
+    return name;
+}
+
+void check_together(const Options& options) {
+    if (options.file.empty())
+        throw Error("no FILE is given. Try 'lcdsim --help'");
+    if (options.live && options.json)
+        throw Error("--live draws the screen and --json allows only JSON: leave one out");
+    const std::size_t i2c_pins = options.pins.count("scl") + options.pins.count("sda") +
+                                 options.pins.count("address") + options.pins.count("backpack");
+    if (i2c_pins > 0 && i2c_pins < options.pins.size())
+        throw Error(
+            "--pins: give either a parallel bus, or an I2C backpack's scl, sda, address and backpack");
+    if (options.pins.contains("e2") && find_geometry(options.config.geometry).controllers == 1)
+        throw Error(fmt::format("--pins: a {} has no e2; add --geometry 40x4", options.config.geometry));
+}
+
+/// Declares each option once, for both the parser and the help.
+class Parser {
+  public:
+    Parser();
+    std::variant<Options, Answer> parse(int argc, const char* const* argv);
+
+  private:
+    using Take = std::function<void(const std::string&)>;
+
+    void heading(std::string_view text) { help_ += fmt::format("\n{}:\n", text); }
+
+    void describe(const std::string& usage, const std::string& text) {
+        constexpr std::size_t width = 80, indent = 20;
+        help_ += wrapped(fmt::format("  {:{}}{}", usage, indent - 2, text), width, indent) + '\n';
+    }
+
+    void flag(const char* name, bool& value, const std::string& text) {
+        names_.emplace_back(name);
+        describe(name, text);
+        app_.add_flag_callback(name, [&value] { value = true; })->disable_flag_override();
+    }
+
+    void repeatable(const char* name, const char* value, const std::string& text, Take take) {
+        option(name, value, text + "; repeatable", std::move(take), true);
+    }
+
+    void option(const char* name, const char* value, const std::string& text, Take take,
+                bool repeats = false) {
+        names_.emplace_back(name);
+        describe(fmt::format("{} {}", name, value), text);
+        const auto take_all = [name, repeats, take = std::move(take)](const CLI::results_t& values) {
+            try {
+                if (values.size() > 1 && !repeats)
+                    throw Error("is given more than once");
+                std::ranges::for_each(values, take);
+                return true;
+            } catch (const Error& error) {
+                throw Error(fmt::format("{}: {}", name, error.what()));
+            }
+        };
+        app_.add_option(name, CLI::callback_t(take_all))
+            ->type_name(value)
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    }
+
+    void choice(const char* name, const char* value, const std::string& text, const Names& names,
+                std::string& chosen) {
+        option(name, value, text + ": " + listed(names), [name, names, &chosen](const std::string& typed) {
+            require_one_of(std::string_view(name).substr(2), typed, names);
+            chosen = typed;
+        });
+    }
+
+    void take_leftovers();
+
+    CLI::App app_;
+    Options options_;
+    Names names_;
+    std::string help_{introduction};
+    bool wants_help_ = false, wants_version_ = false;
+};
+
+Parser::Parser() {
+    Options& o = options_;
+    o.config.cold = false;
+    app_.set_help_flag();
+    app_.allow_extras();
+
+    heading("The module");
+    choice("--module", "NAME", "whose timing and look; the first is the default", names_in(all_modules()),
+           o.config.module);
+    choice("--geometry", "CxR", "the glass, by default the module's", names_in(all_geometries()),
+           o.config.geometry);
+    choice("--font", "NAME", "Japanese (the default) or European", {fonts.begin(), fonts.end()},
+           o.config.font);
+    option("--osc", "FREQ", "the oscillator, 125k to 410k (270k)",
+           [&o](const std::string& text) { o.config.osc_hz = oscillator_from(text); });
+
+    heading("The input");
+    repeatable("--pins", "ROLE=CH,..",
+               "the channel or MCU pin of rs, rw, e, e2, d0 to d7; or of scl and sda, with address=27 and "
+               "backpack=mjkdz if need be",
+               [&o](const std::string& list) { add_pins(list, o.pins); });
+    option("--rate", "FREQ", "a capture's sample rate, if the file does not give it",
+           [&o](const std::string& text) { o.rate_hz = parse_frequency(text); });
+    option("--mcu", "NAME", "for firmware (atmega328p)", [&o](const std::string& name) { o.mcu = name; });
+    option("--clock", "FREQ", "for firmware (16M)",
+           [&o](const std::string& text) { o.clock_hz = parse_frequency(text); });
+    option(
+        "--until", "TIME",
+        fmt::format("stop this long after the start, such as 250ms or 1.5s. Without it, firmware stops when "
+                    "its screen has settled, or after {} s",
+                    firmware_time_limit.count()),
+        [&o](const std::string& text) { o.until = parse_time(text); });
+    flag("--cold", o.config.cold, "the capture starts at power-on, as firmware always does");
+
+    heading("The output");
+    flag("--json", o.json, "the report as JSON");
+    flag("--log", o.log, "each transfer, decoded, with its time");
+    flag("--live", o.live, "show the screen as it changes, in real time");
+    option("--png", "FILE", "a picture of the final screen",
+           [&o](const std::string& name) { o.png = output_name(name, ".png"); });
+    option("--gif", "FILE", fmt::format("an animation in true time, of at most {} frames", Gif::max_frames),
+           [&o](const std::string& name) { o.gif = output_name(name, ".gif"); });
+    option("--wave", "FILE",
+           fmt::format("an .fst or .vcd waveform of at most {} s, with a GTKWave layout beside it",
+                       max_wave_span.count()),
+           [&o](const std::string& name) { o.wave = output_name(name, ""); });
+
+    heading("The verdict");
+    repeatable("--expect", "TEXT", "TEXT must be on the final screen", [&o](const std::string& text) {
+        if (text.empty())
+            throw Error("the text is empty, so any screen would pass");
+        o.expect.push_back(text);
+    });
+    repeatable("--allow", "RULE", "ignore this rule's findings", [&o](const std::string& list) {
+        for (const std::string& rule : CLI::detail::split(list, ',')) {
+            require_one_of("rule", rule, all_rules());
+            o.allow.push_back(rule);
+        }
+    });
+    flag("--strict", o.strict, "warnings fail too");
+
+    heading("About lcdsim");
+    flag("--help", wants_help_, "this text; also -h");
+    app_.add_flag_callback("-h", [this] { wants_help_ = true; });
+    flag("--version", wants_version_, "the version");
+    help_ += examples;
+}
+
+/// FILE, and whatever is no option of ours.
+void Parser::take_leftovers() {
+    bool options_ended = false;
+    for (const std::string& word : app_.remaining()) {
+        if (word == "--" && !options_ended) {
+            options_ended = true;
+        } else if (word.size() > 1 && word.front() == '-' && !options_ended) {
+            const std::string name = word.substr(0, word.find('='));
+            const std::string hint = suggestion(name.starts_with("--") ? name : '-' + name, names_);
+            throw Error(
+                fmt::format("unknown option {}{}", name, hint.empty() ? ". Try 'lcdsim --help'" : hint));
+        } else if (!options_.file.empty()) {
+            throw Error(
+                fmt::format("one FILE at a time, but there are '{}' and '{}'. Quote a value that has a space",
+                            options_.file, word));
+        } else {
+            options_.file = word;
+        }
+    }
+}
+
+std::variant<Options, Answer> Parser::parse(int argc, const char* const* argv) {
+    try {
+        app_.parse(argc, argv);
+    } catch (const CLI::Error& error) {
+        throw Error(error.what());
+    }
+    if (wants_help_)
+        return Answer{help_};
+    if (wants_version_)
+        return Answer{"lcdsim " LCDSIM_VERSION "\n"};
+    take_leftovers();
+    if (options_.config.geometry.empty())
+        options_.config.geometry = find_module(options_.config.module).geometry;
+    check_together(options_);
+    return options_;
+}
+
+} // namespace
+
+std::variant<Options, Answer> parse_options(int argc, const char* const* argv) {
+    return Parser().parse(argc, argv);
+}
+
+} // namespace lcdsim::cli

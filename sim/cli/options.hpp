@@ -1,0 +1,41 @@
+// The command line, checked as far as it can be without the input.
+#pragma once
+
+#include "lcdsim/base.hpp"
+#include "lcdsim/config.hpp"
+#include "pin_map.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace lcdsim::cli {
+
+/// How long firmware runs without --until, if its screen does not settle sooner.
+inline constexpr std::chrono::seconds firmware_time_limit{10};
+/// The scan pins change about a million times a second, however idle the bus is.
+inline constexpr std::chrono::seconds max_wave_span{60};
+
+struct Options {
+    std::string file;
+    Config config;
+    PinMap pins;
+    std::optional<std::string> mcu;
+    std::optional<std::uint32_t> clock_hz, rate_hz;
+    std::optional<Time> until;
+    bool json = false, log = false, live = false, strict = false;
+    std::optional<std::string> png, gif, wave;
+    std::vector<std::string> expect, allow;
+};
+
+/// The answer to --help or --version.
+struct Answer {
+    std::string text;
+};
+
+/// Throws an Error that names the option and the cause.
+std::variant<Options, Answer> parse_options(int argc, const char* const* argv);
+
+} // namespace lcdsim::cli

@@ -1,0 +1,47 @@
+#include "progress.hpp"
+
+#include "output/terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <cstdio>
+#include <mutex>
+
+namespace lcdsim::cli {
+
+using namespace std::chrono_literals;
+
+Progress::Progress(bool wanted) {
+    if (wanted && Terminal::on(STDERR_FILENO).interactive)
+        thread_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
+}
+
+void Progress::update(double done, Time simulated) {
+    done_ = std::clamp(done, 0.0, 1.0);
+    simulated_ = simulated.count();
+}
+
+void Progress::draw_until(const std::stop_token& stop) const {
+    constexpr std::size_t bar_length = 20;
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any sleeper;
+    std::size_t turns = 0;
+    for (; !sleeper.wait_for(lock, stop, turns == 0 ? 500ms : 100ms, [&] { return stop.stop_requested(); });
+         ++turns) {
+        const double done = done_;
+        const std::string line =
+            done < 0 ? fmt::format("Reading {}", "|/-\\"[turns % 4])
+                     : fmt::format("[{:{}}] {:3.0f}%  {:.1f} s",
+                                   std::string(static_cast<std::size_t>(done * bar_length), '#'), bar_length,
+                                   100 * done, std::chrono::duration<double>(Time(simulated_)).count());
+        std::fputs(("\r" + line + "\x1b[K").c_str(), stderr);
+    }
+    if (turns > 0)
+        std::fputs("\r\x1b[K", stderr);
+}
+
+} // namespace lcdsim::cli

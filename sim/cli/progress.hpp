@@ -1,0 +1,30 @@
+// A line on standard error that shows how far a long run has come.
+#pragma once
+
+#include "lcdsim/base.hpp"
+
+#include <atomic>
+#include <thread>
+
+namespace lcdsim::cli {
+
+/// Appears after half a second, and only on a terminal. It has a thread of its own, so it also moves while
+/// the run is busy with something that reports nothing, such as finding the wiring.
+class Progress {
+  public:
+    explicit Progress(bool wanted);
+
+    /// `done` is from 0 to 1.
+    void update(double done, Time simulated);
+    /// Erases the line for good. So does the destructor.
+    void stop() { thread_ = {}; }
+
+  private:
+    void draw_until(const std::stop_token& stop) const;
+
+    std::atomic<double> done_ = -1; ///< negative before the first update
+    std::atomic<Time::rep> simulated_ = 0;
+    std::jthread thread_;
+};
+
+} // namespace lcdsim::cli

@@ -1,0 +1,101 @@
+#include "run.hpp"
+
+#include "check/wording.hpp"
+#include "input/capture.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace lcdsim::cli {
+namespace {
+
+/// Reads ahead, so that an input too long for an output is refused before any of it is simulated.
+void require_room(Capture& capture, Time until, const Recorder& recorder) {
+    const std::optional<Time> most = recorder.max_span();
+    if (!most || until <= *most)
+        return;
+    for (auto samples = capture.next(); !samples.empty(); samples = capture.next())
+        recorder.require_room_for(samples.back().time);
+    capture.rewind();
+}
+
+/// Refuses a strobe of a second enable that the glass has no controller for: half the text would be missing.
+class SecondEnableGuard {
+  public:
+    SecondEnableGuard(const InputFile& input, const Options& options, const BusTraits& traits)
+        : input_(input), geometry_(find_geometry(options.config.geometry)),
+          // Naming E alone picks one of two modules that share a bus.
+          active_((traits.wired & line::e2) != 0 && geometry_.controllers == 1 &&
+                  !options.pins.contains("e")) {
+        if ((traits.wired & line::e2) == 0 && geometry_.controllers > 1)
+            throw Error(
+                fmt::format("{}: a {} has two enables, and only one was found. Name both, as in --pins "
+                            "e=CH,e2=CH, or give --geometry 40x2 to see one half",
+                            input.name(), geometry_.name));
+    }
+
+    void check(std::span<const BusSample> samples, Time until) {
+        if (!active_)
+            return;
+        for (const BusSample& sample : samples) {
+            const bool high = (sample.high & line::e2) != 0;
+            if (high && was_low_ && sample.time <= until)
+                throw Error(fmt::format("{}: a second enable rises at {}, but a {} has one controller. Add "
+                                        "--geometry 40x4, or follow one enable alone with --pins e=CH",
+                                        input_.name(), moment_text(sample.time), geometry_.name));
+            was_low_ = !high;
+        }
+    }
+
+  private:
+    const InputFile& input_;
+    const Geometry& geometry_;
+    bool active_;
+    bool was_low_ = false;
+};
+
+} // namespace
+
+Run replay_capture(InputFile& input, const Options& options, Recorder& recorder, Progress& progress) {
+    const std::unique_ptr<Capture> capture = input.open_as_capture(options.pins, options.rate_hz);
+    if (options.mcu || options.clock_hz)
+        throw Error(fmt::format("{} is for firmware, and {} is a capture{}",
+                                options.mcu ? "--mcu" : "--clock", input.name(),
+                                options.mcu ? "" : "; the module's oscillator is --osc"));
+    const Time until = options.until.value_or(Time::max());
+    SecondEnableGuard guard(input, options, capture->traits());
+    require_room(*capture, until, recorder);
+
+    Session session(options.config, capture->traits());
+    session.look_ahead(*capture);
+    recorder.attach(session, capture->traits());
+
+    Ending ending;
+    for (std::span<const BusSample> samples;
+         ending.reason != Stop::until && !(samples = capture->next()).empty();) {
+        guard.check(samples, until);
+        for (const BusSample& sample : samples) {
+            if (sample.time > until) {
+                ending = {until, Stop::until};
+                break;
+            }
+            if (recorder.wants_samples())
+                recorder.sample(sample);
+            session.apply(sample);
+            ending.time = sample.time;
+        }
+        progress.update(std::max(capture->progress(), std::chrono::duration<double>(ending.time) / until),
+                        ending.time);
+    }
+    recorder.frames_before(ending.time);
+    session.advance_to(ending.time);
+
+    Report report = session.report();
+    const std::vector<Finding> about_file = capture->findings();
+    report.findings.insert(report.findings.begin(), about_file.begin(), about_file.end());
+    std::ranges::stable_sort(report.findings, {}, &Finding::time);
+    return {std::move(report), ending, {}};
+}
+
+} // namespace lcdsim::cli

@@ -1,0 +1,56 @@
+#include "run.hpp"
+
+#ifdef LCDSIM_FIRMWARE
+#include "firmware/firmware.hpp"
+#endif
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace lcdsim::cli {
+
+#ifdef LCDSIM_FIRMWARE
+Run run_firmware(InputFile& input, const Options& options, Recorder& recorder, Progress& progress) {
+    if (options.rate_hz)
+        throw Error("--rate is for a capture, and " + input.name() +
+                    " is firmware; the MCU's clock is --clock");
+    const Time limit = options.until.value_or(firmware_time_limit);
+    recorder.require_room_for(limit);
+
+    FirmwareOptions board{.pins = options.pins, .horizon = limit};
+    board.mcu = options.mcu.value_or(board.mcu);
+    board.clock_hz = options.clock_hz.value_or(board.clock_hz);
+    Firmware firmware(input.firmware_path(), board);
+    Config config = options.config;
+    config.cold = true;
+    Session session(config, firmware.traits());
+    recorder.attach(session, firmware.traits());
+    std::function<void(const BusSample&)> tap;
+    if (recorder.wants_samples())
+        tap = [&recorder](const BusSample& sample) { recorder.sample(sample); };
+    firmware.connect(session, tap);
+
+    Ending ending{{}, options.until ? Stop::until : Stop::time_limit};
+    while (ending.time < limit && ending.reason != Stop::settled) {
+        ending.time = std::min(ending.time + Gif::frame_period, limit);
+        recorder.frames_before(ending.time);
+        firmware.run_to(ending.time);
+        if (!options.until && firmware.settled())
+            ending.reason = Stop::settled;
+        progress.update(std::chrono::duration<double>(ending.time) / limit, ending.time);
+    }
+    firmware.require_traffic();
+    if (!options.until)
+        ending.time = firmware.finish_redraw();
+    return {session.report(), ending,
+            fmt::format("{} at {:g} MHz, {}", board.mcu, board.clock_hz / 1e6, firmware.wiring())};
+}
+#else
+Run run_firmware(InputFile& input, const Options&, Recorder&, Progress&) {
+    throw Error(input.name() + ": this is firmware, and this lcdsim was built without simavr. Build it with "
+                               "-DLCDSIM_FIRMWARE=ON");
+}
+#endif
+
+} // namespace lcdsim::cli

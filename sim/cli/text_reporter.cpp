@@ -1,0 +1,158 @@
+#include "reporter.hpp"
+
+#include "check/rules.hpp"
+#include "check/wording.hpp"
+#include "output/terminal.hpp"
+#include "output/text.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+namespace lcdsim::cli {
+namespace {
+
+std::string counted(std::ptrdiff_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count == 0 ? "no" : std::to_string(count), noun, count == 1 ? "" : "s");
+}
+
+std::string ending_text(const Ending& ending) {
+    const std::string time = duration_text(ending.time);
+    switch (ending.reason) {
+    case Stop::until:
+        return "stopped at " + time;
+    case Stop::settled:
+        return "stopped at " + time + ", when the screen had settled";
+    case Stop::time_limit:
+        return "stopped at " + time + ", the time limit (--until runs longer)";
+    case Stop::end_of_input:
+        break;
+    }
+    return time + " of input";
+}
+
+class TextReporter final : public Reporter {
+  public:
+    TextReporter(const Options& options, Sink& out)
+        : options_(options), out_(out), colours_(look_of(options.config.module).colours),
+          font_(find_font(options.config.font)),
+          two_controllers_(find_geometry(options.config.geometry).controllers > 1) {}
+
+    void transfer(const Transfer& transfer) override {
+        erase_live_screen();
+        const char* const enable = !two_controllers_ ? "" : transfer.controller == 0 ? "E1  " : "E2  ";
+        out_.write(fmt::format("{:>13}  {}RS={:d} R/W={:d} {:02X}  {}\n", moment_text(transfer.time), enable,
+                               transfer.rs, transfer.rw, transfer.byte,
+                               printable(describe(transfer, font_))));
+    }
+
+    void show(Time time, const Screen& screen) override {
+        Terminal terminal = Terminal::on(STDOUT_FILENO);
+        terminal.rows -= std::min<std::size_t>(terminal.rows, 2); // the clock's line and the cursor's
+        std::string drawing = draw_screen(screen, colours_, terminal);
+        const std::string clock = fmt::format("{:.2f} s\n", std::chrono::duration<double>(time).count());
+        if (!terminal.interactive) {
+            if (drawing != live_screen_)
+                out_.write(drawing + clock);
+        } else if (drawing == live_screen_ && live_lines_ > 0) {
+            out_.write("\x1b[1A\r" + clock);
+        } else {
+            // Drawn over the last one, as erasing it first would flicker.
+            out_.write(back_to_top() + drawing + "\x1b[J" + clock);
+            live_lines_ = std::ranges::count(drawing, '\n') + 1;
+        }
+        live_screen_ = std::move(drawing);
+        out_.flush();
+    }
+
+    void finish(const Outcome& outcome) override {
+        erase_live_screen();
+        terminal_ = Terminal::on(STDOUT_FILENO);
+        terminal_.rows = Terminal::unlimited;
+        out_.write(draw_screen(outcome.report.screen, colours_, terminal_));
+        for (const Finding& finding : outcome.report.findings)
+            remark(finding.severity,
+                   fmt::format("{}: {}{}  [{}]", moment_text(finding.time), finding.message,
+                               finding.count > 1 ? fmt::format(" ({} times)", finding.count) : "",
+                               finding.rule));
+        for (const Expectation& expectation : outcome.expectations)
+            if (!expectation.found)
+                remark(Severity::error,
+                       fmt::format("\"{}\" is not on the final screen.  [--expect]", expectation.text));
+        summarise(outcome);
+    }
+
+  private:
+    [[nodiscard]] std::string back_to_top() const {
+        return live_lines_ == 0 ? "" : fmt::format("\x1b[{}A\r", live_lines_);
+    }
+
+    void erase_live_screen() {
+        if (live_lines_ > 0)
+            out_.write(back_to_top() + "\x1b[J");
+        live_lines_ = 0;
+    }
+
+    /// In a pipe a paragraph is one line, for grep.
+    [[nodiscard]] std::string paragraph(const std::string& text, std::size_t indent) const {
+        constexpr std::size_t easy_to_read = 100;
+        const bool wraps = terminal_.columns != Terminal::unlimited;
+        return wrapped(printable(text), wraps ? std::min(terminal_.columns, easy_to_read) : terminal_.columns,
+                       indent) +
+               '\n';
+    }
+
+    void remark(Severity severity, const std::string& text) {
+        const std::string label = fmt::format("{}:", name_of(severity));
+        std::string lines = paragraph(label + ' ' + text, label.size() + 1);
+        if (terminal_.colour) {
+            const int colour = severity == Severity::error ? 31 : severity == Severity::warning ? 35 : 36;
+            lines.replace(0, label.size(), fmt::format("\x1b[1;{}m{}\x1b[0m", colour, label));
+        }
+        out_.write(lines);
+    }
+
+    void summarise(const Outcome& outcome) {
+        const auto count = [&](Severity severity) {
+            return std::ranges::count(outcome.report.findings, severity, &Finding::severity);
+        };
+        const auto missing = std::ranges::count(outcome.expectations, false, &Expectation::found);
+        const Config& config = options_.config;
+        if (!outcome.host.empty())
+            out_.write(paragraph("Host: " + outcome.host + '.', 0));
+        out_.write(paragraph(fmt::format("{} {} at {:g} kHz, {}: {}, {}.", config.module, config.geometry,
+                                         config.osc_hz / 1e3, ending_text(outcome.ending),
+                                         counted(count(Severity::error) + missing, "error"),
+                                         counted(count(Severity::warning), "warning")),
+                             0));
+        if (const auto slowest = outcome.report.slowest_osc_hz)
+            out_.write(paragraph(tolerance_text(*slowest), 0));
+    }
+
+    static std::string tolerance_text(std::uint32_t slowest_hz) {
+        const std::uint32_t kilohertz = (slowest_hz + 999) / 1000;
+        if (slowest_hz <= slowest_real_osc_hz)
+            return fmt::format("Slowest oscillator tolerated: {} kHz, which covers every real module.",
+                               kilohertz);
+        return fmt::format("Slowest oscillator tolerated: {} kHz; real modules go down to {} kHz.", kilohertz,
+                           slowest_real_osc_hz / 1000);
+    }
+
+    const Options& options_;
+    Sink& out_;
+    Colours colours_;
+    Font font_;
+    bool two_controllers_;
+    Terminal terminal_;
+    std::string live_screen_;
+    std::ptrdiff_t live_lines_ = 0; ///< that the live screen takes just above the cursor
+};
+
+} // namespace
+
+std::unique_ptr<Reporter> text_reporter(const Options& options, Sink& out) {
+    return std::make_unique<TextReporter>(options, out);
+}
+
+} // namespace lcdsim::cli
