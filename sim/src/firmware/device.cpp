@@ -17,6 +17,9 @@
 namespace lcdsim::avr {
 namespace {
 
+/// simavr 1.6 writes outside its own memory when it sets this one up.
+constexpr std::string_view broken_core = "atmega16m1";
+
 std::string family_of(const std::string& name) {
     return name.substr(0, name.find_last_of("0123456789") + 1);
 }
@@ -27,7 +30,7 @@ const std::vector<Device>& all_devices() {
         for (avr_kind_t** kind = avr_kind; *kind != nullptr; ++kind) {
             const std::unique_ptr<avr_t, decltype(&std::free)> core{(*kind)->make(), &std::free};
             for (const char* name : (*kind)->names) {
-                if (name != nullptr) {
+                if (name != nullptr && name != broken_core) {
                     found.push_back(
                         {name, family_of(name), core->flashend + 1, core->e2end + 1, core->ramend});
                 }
@@ -92,7 +95,7 @@ Device find_device(const std::string& name) {
                            [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
     const Device* const device = look_up(lower);
     if (device == nullptr) {
-        throw Error(fmt::format("--mcu: simavr has no '{}'. It has these, and their lettered variants: {}",
+        throw Error(fmt::format("--mcu: simavr cannot run '{}'. It runs these, and their lettered variants: {}",
                                 printable(name), families([](const Device&) { return true; })));
     }
     return *device;

@@ -126,7 +126,8 @@ BOOST_AUTO_TEST_CASE(wrong_options_are_explained) {
     const auto pins = [](PinMap map, const std::string& mcu = "atmega328p") {
         return refusal(mcu + ".elf", {.mcu = mcu, .pins = std::move(map)});
     };
-    CHECK_CONTAINS(refusal("hello.elf", {.mcu = "z80"}), "simavr has no 'z80'. It has these");
+    CHECK_CONTAINS(refusal("hello.elf", {.mcu = "z80"}), "simavr cannot run 'z80'. It runs these");
+    CHECK_CONTAINS(refusal("hello.elf", {.mcu = "atmega16m1"}), "simavr cannot run 'atmega16m1'");
     CHECK_CONTAINS(refusal("hello.elf", {.clock_hz = 16}), "--clock: 16 Hz");
     CHECK_CONTAINS(pins({{"e", "20"}}), "--pins e=20: give a port pin");
     CHECK_CONTAINS(pins({{"e", ""}}), "--pins e=: give a port pin");
@@ -189,7 +190,7 @@ BOOST_AUTO_TEST_CASE(wild_firmware_cannot_harm_or_print) {
     int crashes = 0, runs = 0;
     const std::string printed = printed_by([&] {
         for (const char* mcu :
-             {"atmega328p", "atmega8", "atmega16m1", "atmega32u4", "atmega2560", "attiny13"}) {
+             {"atmega328p", "atmega8", "attiny85", "atmega32u4", "atmega2560", "attiny13"}) {
             for (int i = 0; i < 40; ++i, ++runs) {
                 std::vector<std::uint16_t> words;
                 while (words.size() < 480) {
