@@ -18,7 +18,7 @@ Run run_firmware(InputFile& input, const Options& options, Recorder& recorder, P
     const Time limit = options.until.value_or(firmware_time_limit);
     recorder.require_room_for(limit);
 
-    FirmwareOptions board{.pins = options.pins, .horizon = limit};
+    FirmwareOptions board{.pins = options.pins, .horizon = limit, .name = input.name()};
     board.mcu = options.mcu.value_or(board.mcu);
     board.clock_hz = options.clock_hz.value_or(board.clock_hz);
     Firmware firmware(input.firmware_path(), board);

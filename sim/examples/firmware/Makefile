@@ -1,4 +1,5 @@
-# Builds the examples for an Uno. Needs Debian's gcc-avr, avr-libc and arduino-core-avr.
+# Builds the examples for an Uno; `make NAME.elf` builds any NAME.c or NAME.ino. Needs Debian's gcc-avr and
+# avr-libc, and arduino-core-avr for sketches.
 OUT ?= .
 ARDUINO ?= /usr/share/arduino/hardware/arduino/avr
 
@@ -8,16 +9,19 @@ wire = $(ARDUINO)/libraries/Wire/src
 # Debian's avr-gcc defines DECIMAL_DIG for C only, and the core's String uses it.
 arduino_flags = $(flags) -DARDUINO=10807 -DDECIMAL_DIG=__DECIMAL_DIG__ \
                 -I$(core) -I$(ARDUINO)/variants/standard -I$(wire)
-arduino_c = $(addprefix $(core)/,hooks.c wiring.c wiring_digital.c) $(wire)/utility/twi.c
-arduino_cpp = $(addprefix $(core)/,main.cpp abi.cpp Print.cpp WString.cpp) $(wire)/Wire.cpp
+cpp_flags = -std=gnu++11 -fno-exceptions -fno-threadsafe-statics
 
 all: $(OUT)/parallel.elf $(OUT)/backpack.elf
 
 $(OUT)/%.elf: %.c
 	avr-gcc $(flags) -o $@ $<
 
-$(OUT)/%.elf: %.ino
-	avr-gcc $(arduino_flags) -w -Wl,--no-gc-sections -nostdlib -r -o $@.o $(arduino_c)
-	avr-g++ $(arduino_flags) -std=gnu++11 -fno-exceptions -fno-threadsafe-statics -o $@ \
-	  $@.o $(arduino_cpp) -include Arduino.h -x c++ $<
-	rm $@.o
+$(OUT)/%.elf: %.ino $(OUT)/arduino/core.a
+	avr-g++ $(arduino_flags) $(cpp_flags) -o $@ -include Arduino.h -x c++ $< -x none $(OUT)/arduino/core.a
+
+$(OUT)/arduino/core.a:
+	mkdir -p $(@D)
+	cd $(@D) && avr-gcc $(arduino_flags) -w -c $(core)/*.c $(wire)/utility/twi.c
+	cd $(@D) && avr-gcc $(arduino_flags) -w -c $(core)/wiring_pulse.S -o wiring_pulse_asm.o
+	cd $(@D) && avr-g++ $(arduino_flags) $(cpp_flags) -w -c $(core)/*.cpp $(wire)/Wire.cpp
+	avr-ar rcs $@ $(@D)/*.o

@@ -1,5 +1,5 @@
-// An Uno with a module on the pins of Arduino's tutorials: RS=12, E=11, DB4..DB7=5, 4, 3, 2, and R/W grounded.
-// Its waits suit even a slow module. Shorten one, and see what lcdsim says.
+// An Uno with a module on the pins of Arduino's tutorials: RS=12, E=11, DB4..DB7=5, 4, 3, 2, and R/W
+// grounded. Its waits suit even a slow module. Shorten one, and see what lcdsim says.
 #include <avr/io.h>
 #include <stdbool.h>
 #include <stdint.h>

@@ -89,14 +89,32 @@ bool Device::fits_uno() const {
     return std::ranges::find(pin_compatible, family) != pin_compatible.end();
 }
 
+SleepBits Device::sleep_bits() const {
+    constexpr std::uint16_t smcr = 0x53, mcucr = 0x55;
+    if (family == "atmega8" || family == "atmega32") {
+        return {mcucr, 0x80, 0x20, 0x10};
+    }
+    if (family == "atmega16") {
+        return {mcucr, 0x40, 0x20, 0x10};
+    }
+    if (family == "atmega128") {
+        return {mcucr, 0x20, 0x10, 0x08};
+    }
+    if (family == "attiny2313" || family == "attiny4313") {
+        return {mcucr, 0x20, 0x50, 0};
+    }
+    return family.starts_with("attiny") ? SleepBits{mcucr, 0x20, 0x10, 0} : SleepBits{smcr, 0x01, 0x04, 0x02};
+}
+
 Device find_device(const std::string& name) {
     std::string lower = name;
     std::ranges::transform(lower, lower.begin(),
                            [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
     const Device* const device = look_up(lower);
     if (device == nullptr) {
-        throw Error(fmt::format("--mcu: simavr cannot run '{}'. It runs these, and their lettered variants: {}",
-                                printable(name), families([](const Device&) { return true; })));
+        throw Error(
+            fmt::format("--mcu: simavr cannot run '{}'. It runs these, and their lettered variants: {}",
+                        printable(name), families([](const Device&) { return true; })));
     }
     return *device;
 }

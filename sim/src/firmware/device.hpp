@@ -9,6 +9,14 @@
 
 namespace lcdsim::avr {
 
+/// The register that holds the sleep mode, and masks of its bits.
+struct SleepBits {
+    std::uint16_t address = 0;
+    std::uint8_t enable = 0;
+    std::uint8_t power_down = 0; ///< any of these stops the main clock
+    std::uint8_t power_save = 0; ///< with this as well, a timer on its own crystal runs on
+};
+
 struct Device {
     std::string name;   ///< one that simavr knows
     std::string family; ///< the name without its last letters: "atmega328" for "atmega328p"
@@ -18,6 +26,7 @@ struct Device {
 
     /// Whether it fits an Uno's socket, so that the board's pin numbers mean something.
     [[nodiscard]] bool fits_uno() const;
+    [[nodiscard]] SleepBits sleep_bits() const;
 };
 
 /// Takes a variant that simavr lacks, such as "atmega32a", as its family. Throws an Error that lists the

@@ -30,10 +30,6 @@ Program load_program(const std::string& path, const std::string& name, const Fir
     return program;
 }
 
-std::string milliseconds(Time time) {
-    return fmt::format("{:.3f} ms", std::chrono::duration<double, std::milli>{time}.count());
-}
-
 template <class Range, class Name>
 std::string list(const Range& items, Name name) {
     std::string text;
@@ -50,7 +46,7 @@ class Firmware::Impl final : private Lcd {
     Impl(const std::string& path, const FirmwareOptions& options)
         : file_{options.name.empty() ? path : options.name}, program_{load_program(path, file_, options)},
           board_{program_}, wiring_{parse_wiring(options.pins, program_.device, board_.gpio().letters())},
-          choice_{find_backpack(program_, wiring_, options.horizon)} {}
+          choice_{find_backpack(program_, wiring_, options.horizon)}, pins_given_{!options.pins.empty()} {}
 
     [[nodiscard]] BusTraits traits() const {
         BusTraits traits{.wired = backpack_lines, .expander = choice_.has_value()};
@@ -136,21 +132,26 @@ class Firmware::Impl final : private Lcd {
         const auto e = std::ranges::find(wiring_.parallel, line::e, &Wire::line);
         std::string fault;
         if (!e_moved_) {
-            fault = fmt::format("the firmware never moved E in {}. ", milliseconds(limit_));
-            if (choice_) {
+            fault = fmt::format("the firmware never moved E in {}. ", duration_text(limit_));
+            if (choice_ && !pins_given_ && !program_.device.fits_uno()) {
+                fault += fmt::format("The {} has no default pins, so the module was put behind a {}",
+                                     program_.device.name, wiring());
+            } else if (choice_) {
                 fault += fmt::format("The module is behind a {}", wiring());
             } else {
                 fault += fmt::format("E is on pin {}{}", name(e->pin),
                                      gpio.was_output(e->pin) ? "" : ", which it never made an output");
             }
-        } else if (!choice_ && wiring_.backpack && std::ranges::all_of(wiring_.parallel, idle)) {
+        } else if (!choice_ && !pins_given_ && std::ranges::all_of(wiring_.parallel, idle)) {
             fault = fmt::format(
                 "the firmware moved E's pin but never drove a data line of the default wiring, {}", wiring());
         } else {
             return;
         }
-        throw Error(fmt::format("{}: {}. {} If the module is wired otherwise, give --pins", file_, fault,
-                                activity()));
+        const bool may_start = !e_moved_ && !board_.mcu().stopped();
+        throw Error(fmt::format(
+            "{}: {}. {} If the module is wired otherwise, give --pins rs=PIN,e=PIN,d4=PIN,...{}", file_,
+            fault, activity(), may_start ? "; if the firmware starts late, a longer --until" : ""));
     }
 
   private:
@@ -186,7 +187,7 @@ class Firmware::Impl final : private Lcd {
 
     [[nodiscard]] std::string describe(const Crash& crash) const {
         return fmt::format("{}: the firmware crashed after {}{}: it {}. {}", file_,
-                           milliseconds(board_.mcu().time_of(crash.cycle)), place(crash.calls), crash.cause,
+                           duration_text(board_.mcu().time_of(crash.cycle)), place(crash.calls), crash.cause,
                            activity());
     }
 
@@ -219,6 +220,7 @@ class Firmware::Impl final : private Lcd {
     Board board_;
     Wiring wiring_;
     std::optional<BackpackChoice> choice_;
+    bool pins_given_;
     std::optional<Backpack> backpack_;
     Session* session_ = nullptr;
     std::function<void(const BusSample&)> tap_;

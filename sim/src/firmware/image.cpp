@@ -14,11 +14,13 @@
 #include <memory>
 #include <numeric>
 #include <string_view>
+#include <utility>
 
 namespace lcdsim::avr {
 namespace {
 
 constexpr std::size_t largest_file = 32 << 20;
+constexpr std::size_t most_functions = 50'000;
 
 // The GNU tools give each memory its own range of addresses.
 constexpr std::uint64_t ram_base = 0x800000, eeprom_base = 0x810000, fuse_base = 0x820000;
@@ -184,18 +186,35 @@ std::string device_in(std::string_view note) {
     return printable(std::string{note.substr(0, std::min<std::size_t>(note.find('\0'), 32))});
 }
 
-std::vector<Symbol> functions_in(Elf* elf, Elf_Scn* section, const GElf_Shdr& header) {
-    constexpr std::size_t longest_symbol = 1024;
+std::string_view section_bytes(Elf* elf, std::string_view file, std::size_t index, std::string_view part) {
+    GElf_Shdr header{};
+    checked(gelf_getshdr(elf_getscn(elf, index), &header), part);
+    return slice(file, header.sh_offset, header.sh_size, part);
+}
+
+/// The start of a name in a string table. elf_strptr() may search the whole table for each name.
+std::string_view name_at(std::string_view table, std::size_t offset) {
+    constexpr std::size_t longest_name = 256;
+    const std::string_view name = table.substr(std::min(offset, table.size()), longest_name);
+    return name.substr(0, name.find('\0'));
+}
+
+std::vector<Symbol> functions_in(Elf_Scn* section, std::string_view names) {
     Elf_Data* const table = checked(elf_getdata(section, nullptr), "symbol table");
     std::vector<Symbol> functions;
     GElf_Sym symbol{};
     for (int i = 0; gelf_getsym(table, i, &symbol) != nullptr; ++i) {
-        if (symbol.st_size != 0 && symbol.st_value < ram_base && GELF_ST_TYPE(symbol.st_info) != STT_OBJECT) {
-            const char* const name = checked(elf_strptr(elf, header.sh_link, symbol.st_name), "symbol names");
-            functions.push_back({static_cast<Address>(symbol.st_value),
-                                 static_cast<std::uint32_t>(symbol.st_size),
-                                 std::string(name, strnlen(name, longest_symbol))});
+        if (symbol.st_size == 0 || symbol.st_value >= ram_base ||
+            GELF_ST_TYPE(symbol.st_info) == STT_OBJECT) {
+            continue;
         }
+        if (functions.size() == most_functions) {
+            throw Error(
+                fmt::format("it names more than {} functions, the limit for firmware", most_functions));
+        }
+        functions.push_back({static_cast<Address>(symbol.st_value),
+                             static_cast<std::uint32_t>(symbol.st_size),
+                             std::string{name_at(names, symbol.st_name)}});
     }
     return functions;
 }
@@ -219,20 +238,30 @@ Image load_elf(std::string& file) {
 
     Image image;
     image.architecture = header.e_flags & architecture_mask;
+    std::uint64_t loaded = 0;
     for (int i = 0; i < header.e_phnum; ++i) {
         GElf_Phdr segment{};
         checked(gelf_getphdr(elf.get(), i, &segment), "segment table");
         if (segment.p_type == PT_LOAD) {
             place(image, segment.p_paddr, slice(file, segment.p_offset, segment.p_filesz, "code"));
+            loaded += segment.p_filesz;
+        }
+        if (loaded > file.size()) {
+            throw Error("the ELF file is damaged in its segment table: the segments hold more than the file");
         }
     }
+    bool has_symbols = false;
     for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf.get(), section)) != nullptr;) {
         GElf_Shdr about{};
         checked(gelf_getshdr(section, &about), "section table");
-        const char* const name = elf_strptr(elf.get(), header.e_shstrndx, about.sh_name);
+        const std::string_view names = section_bytes(elf.get(), file, header.e_shstrndx, "section names");
         if (about.sh_type == SHT_SYMTAB) {
-            image.functions = functions_in(elf.get(), section, about);
-        } else if (name != nullptr && std::string_view{name} == ".note.gnu.avr.deviceinfo") {
+            if (std::exchange(has_symbols, true)) {
+                throw Error("the ELF file is damaged in its section table: it has two symbol tables");
+            }
+            image.functions =
+                functions_in(section, section_bytes(elf.get(), file, about.sh_link, "symbol names"));
+        } else if (name_at(names, about.sh_name) == ".note.gnu.avr.deviceinfo") {
             image.device = device_in(slice(file, about.sh_offset, about.sh_size, "device note"));
         }
     }

@@ -4,7 +4,6 @@
 #include <avr_extint.h>
 #include <avr_uart.h>
 #include <avr_usb.h>
-#include <avr_watchdog.h>
 #include <fmt/core.h>
 #include <sim_core.h>
 
@@ -15,6 +14,7 @@
 #include <cstring>
 #include <fcntl.h>
 #include <new>
+#include <span>
 #include <unistd.h>
 #include <utility>
 
@@ -91,6 +91,7 @@ Mcu::Mcu(const Image& image, const Device& device, std::uint32_t clock_hz)
     avr_->vcc = avr_->avcc = avr_->aref = 5000; // mV
     avr_->state = cpu_Running;
     normal_run_ = avr_->run;
+    sleep_.emplace(*this, device.sleep_bits(), &stop_);
     load(image);
     tame_peripherals();
 
@@ -184,7 +185,7 @@ void Mcu::step() {
         take_interrupt();
     } else if (cycle() < end_ && avr_->run == normal_run_) {
         if (avr_->state == cpu_Sleeping) {
-            avr_->cycle += until_timer;
+            sleep_->pass_time(end_);
         } else if (opcode().is_jump_to_itself()) {
             avr_->cycle += (until_timer - 1) & ~Cycle{1}; // all but the last of its two-cycle turns
             avr_->run_cycle_count = 1;
@@ -226,19 +227,8 @@ void Mcu::reset() {
 }
 
 bool Mcu::stopped() const {
-    if (avr_->state != cpu_Sleeping && !opcode().is_jump_to_itself()) {
-        return false;
-    }
-    const auto armed = [&](const avr_watchdog_t* watchdog) {
-        return avr_regbit_get(core(), watchdog->wde) != 0;
-    };
-    const auto enabled = [&](const avr_int_vector_t* vector) {
-        return avr_regbit_get(core(), vector->enable) != 0;
-    };
-    const bool listening = avr_->sreg[S_I] != 0 || avr_->state == cpu_Sleeping;
-    return std::ranges::none_of(peripherals<avr_watchdog_t>("watchdog"), armed) &&
-           !(listening &&
-             std::ranges::any_of(std::span{avr_->interrupts.vector, avr_->interrupts.vector_count}, enabled));
+    return (avr_->state == cpu_Sleeping || opcode().is_jump_to_itself()) && avr_->run == normal_run_ &&
+           !sleep_->may_end();
 }
 
 Time Mcu::time_of(Cycle cycle) const {

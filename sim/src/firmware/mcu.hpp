@@ -3,6 +3,7 @@
 
 #include "firmware/device.hpp"
 #include "firmware/opcode.hpp"
+#include "firmware/sleep.hpp"
 #include "lcdsim/base.hpp"
 
 #include <sim_avr.h>
@@ -19,8 +20,6 @@
 #include <vector>
 
 namespace lcdsim::avr {
-
-using Cycle = std::uint64_t;
 
 struct Crash {
     std::string cause; ///< completes "it ..."
@@ -118,6 +117,7 @@ class Mcu {
     std::unique_ptr<avr_t, Release> avr_;
     std::int64_t exact_period_ps_; ///< zero if the period is no whole number of picoseconds
     std::optional<Startup> startup_;
+    std::optional<Sleep> sleep_;
     avr_run_t normal_run_ = nullptr;
     Cycle end_ = 0; ///< the first cycle that run_to() leaves alone
     Activity activity_ = Activity::instruction;

@@ -8,7 +8,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Time quiet_time = 4s;       // outlasts the usual splash screen
+constexpr Time quiet_time = 6s;       // outlasts a splash screen of five seconds
 constexpr Time look_interval = 100ms; // scanning a frame costs as much as a few milliseconds of firmware
 constexpr Time rest_time = 50ms;      // a longer gap between writes ends a redraw
 constexpr Time survey_time = 1s;

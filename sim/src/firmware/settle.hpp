@@ -17,7 +17,7 @@ class Settler {
     explicit Settler(Panel& panel) : panel_{panel} {}
 
     void note_write(const Transfer& transfer);
-    /// Whether text has been written, and for four seconds nothing that is new and changes the screen.
+    /// Whether text has been written, and for six seconds nothing that is new and changes the screen.
     [[nodiscard]] bool settled(Time now);
     /// Runs on to a moment at which the firmware has finished drawing.
     void finish_redraw(Time now, const NextWrite& next_write);

@@ -24,10 +24,16 @@ std::string without_parameters(const std::string& name) {
     return name;
 }
 
+/// S and T can refer back to earlier parts of a mangled name, so that a short one may stand for gigabytes.
+bool is_safe_to_demangle(const std::string& name) {
+    constexpr std::ptrdiff_t most_references = 20;
+    return std::ranges::count(name, 'S') + std::ranges::count(name, 'T') <= most_references;
+}
+
 std::string readable(const std::string& symbol) {
     // GCC names its specialised copies of `send` like `send.constprop.3`.
     std::string name = symbol.substr(0, std::min(symbol.find('.', 1), longest_name));
-    if (name.starts_with("_Z")) {
+    if (name.starts_with("_Z") && is_safe_to_demangle(name)) {
         const std::unique_ptr<char, decltype(&std::free)> demangled{
             abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr), &std::free};
         if (demangled) {

@@ -1,14 +1,33 @@
 #!/bin/sh
-# Builds the examples as a user would, and runs them with no options but the expectations.
-# Usage: examples.sh LCDSIM EXAMPLES FOLDER
+# Builds the examples and two more sketches as a user would, and runs them.
+# Usage: examples.sh LCDSIM FOLDER
 set -eu
-mkdir -p "$3"
-make -s -C "$2" OUT="$3" "$3/parallel.elf"
-"$1" "$3/parallel.elf" --strict --expect 'Hello from' --expect 'an ATmega328P'
+here=$(cd "$(dirname "$0")" && pwd)
+. "$here/common.sh"
+
+examples=$here/../../examples/firmware
+build() { make -s -f "$examples/Makefile" VPATH="$examples:$here/avr" "$@"; }
+
+rm -f ./*.elf
+build parallel.elf
+expect 0 'Hello from.*an ATmega328P' parallel.elf --strict
+expect 1 'lcd_nibble.*write-while-busy' parallel.elf --clock 32M
+expect 2 'parallel.elf: the firmware never moved E' parallel.elf --pins e=7
 
 if [ ! -d /usr/share/arduino/hardware/arduino/avr ]; then
-    echo 'Skipped the Wire example: arduino-core-avr is not installed.'
+    echo 'Skipped the sketches: arduino-core-avr is not installed.'
     exit 77
 fi
-make -s -C "$2" OUT="$3"
-"$1" "$3/backpack.elf" --strict --expect 'Hello from Wire' --expect 'at address 0x27'
+build backpack.elf mjkdz.elf tutorial.elf
+expect 0 'Hello from Wire.*at address 0x27.*common wiring' backpack.elf --strict
+expect 0 'Hello from Wire.*at address 0x27.*mjkdz wiring' mjkdz.elf --strict --until 300ms
+
+# On so slow a module, Clear outlasts several polls. The first letter would be lost if they read wrong.
+for sketch in backpack.elf mjkdz.elf; do
+    expect 0 'Hello from Wire' $sketch --clock 32M --osc 125k --until 200ms
+done
+
+avr-objcopy -O ihex tutorial.elf tutorial.hex
+expect 0 'Button 1 A0 0.*Asleep |.*Display::nibble < .*slow-module' tutorial.elf
+expect 0 'Button 1 A0 0.*Asleep |' tutorial.hex --pins rs=PB4,e=11,d4=D5,d5=4,d6=PD3,d7=2
+expect 0 'Button 1 A0 0.*Asleep |' - <tutorial.hex

@@ -5,10 +5,13 @@
 
 #include <array>
 #include <cstdio>
+#include <cstring>
+#include <elf.h>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <random>
+#include <sstream>
 #include <unistd.h>
 
 using namespace lcdsim;
@@ -53,6 +56,36 @@ std::string hex_file(const std::vector<std::uint16_t>& words) {
         address += 2;
     }
     return text + ":00000001FF\n";
+}
+
+template <class Record>
+std::string bytes_of(const Record& record, std::size_t copies = 1) {
+    std::string bytes(copies * sizeof record, '\0');
+    for (std::size_t i = 0; i < copies; ++i) {
+        std::memcpy(&bytes[i * sizeof record], &record, sizeof record);
+    }
+    return bytes;
+}
+
+/// An ELF file with so many copies of one segment, of one symbol table and of one function in that.
+std::string repetitive_elf(Elf32_Half segments, Elf32_Half tables, Elf32_Word functions) {
+    const std::string symbols = bytes_of(Elf32_Sym{0, 0, 2, STT_FUNC, 0, 0}, functions);
+    const std::string code = bytes_of(std::uint16_t{0xCFFF}, 500);
+    const auto size = [](const std::string& part) { return static_cast<Elf32_Word>(part.size()); };
+    constexpr Elf32_Off start = sizeof(Elf32_Ehdr);
+    const std::string segment_table =
+        bytes_of(Elf32_Phdr{PT_LOAD, start + size(symbols), 0, 0, size(code), size(code), 0, 0}, segments);
+    const std::string section_table =
+        bytes_of(Elf32_Shdr{}) +
+        bytes_of(Elf32_Shdr{0, SHT_SYMTAB, 0, 0, start, size(symbols), 0, 0, 4, sizeof(Elf32_Sym)}, tables);
+    Elf32_Ehdr header{};
+    std::memcpy(&header, content("hello.elf").data(), sizeof header);
+    header.e_phoff = start + size(symbols) + size(code);
+    header.e_phnum = segments;
+    header.e_shoff = header.e_phoff + size(segment_table);
+    header.e_shnum = tables + 1;
+    header.e_shstrndx = 0;
+    return bytes_of(header) + symbols + code + segment_table + section_table;
 }
 
 /// What `action` writes to standard output and standard error.
@@ -100,9 +133,11 @@ BOOST_AUTO_TEST_CASE(a_crash_says_where_and_why) {
 
 BOOST_AUTO_TEST_CASE(firmware_that_never_moves_e_is_told_what_it_did) {
     CHECK_CONTAINS(refusal("blink.elf"),
-                   "never moved E in 100.000 ms. E is on pin 11 (PB3), which it never made an "
+                   "never moved E in 100 ms. E is on pin 11 (PB3), which it never made an "
                    "output. These pins moved: 13 (PB5). It is still running");
     CHECK_CONTAINS(refusal("hello.elf", {.pins = {{"e", "7"}}}), "11 (PB3), 12 (PB4), 2 (PD2)");
+    CHECK_CONTAINS(refusal("hello.elf", {}, {}, 10ms), "if the firmware starts late, a longer --until");
+    CHECK_CONTAINS(refusal("atmega2560.elf", {.mcu = "atmega2560"}), "The atmega2560 has no default pins");
     CHECK_CONTAINS(refusal("led_on_e.elf"), "never drove a data line");
     CHECK_CONTAINS(refusal("wrong_address.elf"), "Nothing answered it on I2C at 0x4e");
     CHECK_CONTAINS(refusal("watchdog_loop.elf"), "The watchdog reset it 6 times"); // every 16 ms
@@ -181,6 +216,24 @@ BOOST_AUTO_TEST_CASE(a_damaged_elf_file_is_refused_or_runs) {
         refused += refusal(scratch(bytes), {}, {}, 1ms).find("never moved E") == std::string::npos ? 1 : 0;
     }
     BOOST_TEST((refused > 0 && refused < trials));
+}
+
+// Counts multiply, so that a small file could ask for hours of copying.
+BOOST_AUTO_TEST_CASE(an_elf_file_cannot_ask_for_endless_work) {
+    CHECK_CONTAINS(refusal(scratch(repetitive_elf(1, 1, 50'000))), "It has stopped");
+    CHECK_CONTAINS(refusal(scratch(repetitive_elf(1, 1, 50'001))), "more than 50000 functions");
+    CHECK_CONTAINS(refusal(scratch(repetitive_elf(1, 60'000, 50'000))), "two symbol tables");
+    CHECK_CONTAINS(refusal(scratch(repetitive_elf(60'000, 1, 1))), "the segments hold more than the file");
+}
+
+BOOST_AUTO_TEST_CASE(every_mcu_on_offer_starts) {
+    const std::string offer = refusal("hello.elf", {.mcu = "z80"});
+    std::istringstream names{offer.substr(offer.rfind(':') + 1)};
+    int count = 0;
+    for (std::string name; std::getline(names >> std::ws, name, ','); ++count) {
+        CHECK_CONTAINS(refusal(scratch(hex_file({0xCFFF})), {.mcu = name}), "It has stopped");
+    }
+    BOOST_TEST(count > 20);
 }
 
 // Stores of random values to every register, among random instructions. Surviving is most of the test.

@@ -1,10 +1,12 @@
 // Firmware that works, or works well enough to draw findings.
+#include "firmware/board.hpp"
 #include "firmware/run.hpp"
 #include "firmware/symbols.hpp"
 
 #include <boost/test/unit_test.hpp>
 
 #include <stdexcept>
+#include <string_view>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
@@ -21,6 +23,30 @@ FirmwareOptions with_rw() {
 bool same(const BusSample& a, const BusSample& b) {
     return a.time == b.time && a.high == b.high && a.driven == b.driven;
 }
+
+/// An Uno whose pins are only written down.
+struct Traced : avr::Lcd {
+    explicit Traced(const std::string& file)
+        : board{{avr::load_image(program(file)), avr::find_device("atmega328p"), 16'000'000}} {
+        const PinMap pins{{"rw", "10"}, {"e2", "9"}};
+        board.wire_parallel(avr::parse_wiring(pins, avr::find_device("atmega328p"), "BCD").parallel, *this);
+    }
+
+    void apply(const BusSample& sample) override { samples.push_back(sample); }
+    DataOut output(Time) override { return {}; }
+
+    /// The program counter, the cycle, and all registers and RAM.
+    [[nodiscard]] std::vector<std::uint64_t> state() const {
+        const avr_t& core = *board.mcu().core();
+        std::vector<std::uint64_t> values{core.pc, core.cycle};
+        values.insert(values.end(), core.data, core.data + core.ramend + 1);
+        values.insert(values.end(), std::begin(core.sreg), std::end(core.sreg));
+        return values;
+    }
+
+    avr::Board board;
+    std::vector<BusSample> samples;
+};
 
 } // namespace
 
@@ -63,7 +89,7 @@ BOOST_AUTO_TEST_CASE(pins_change_together_as_their_instruction_ends) {
 }
 
 BOOST_AUTO_TEST_CASE(how_a_run_is_sliced_changes_nothing) {
-    for (const char* file : {"read_back.elf", "watchdog.elf", "common_3f.elf"}) {
+    for (const char* file : {"read_back.elf", "watchdog.elf", "common_3f.elf", "woken_by_watchdog.elf"}) {
         FirmwareOptions options = file[0] == 'c' ? FirmwareOptions{} : with_rw();
         options.clock_hz = 14'745'600; // no whole number of picoseconds
         Run whole{file, options}, sliced{file, options};
@@ -124,6 +150,14 @@ BOOST_AUTO_TEST_CASE(cpp_names_are_made_readable) {
                                              {4, 2, "bell\a"}};
     BOOST_TEST(avr::name_calls(functions, std::vector<avr::Address>{0, 2, 2, 9, 4}) ==
                "LiquidCrystal::send < (anonymous namespace)::show < bell?");
+}
+
+BOOST_AUTO_TEST_CASE(a_name_that_would_grow_without_bound_stays_mangled) {
+    std::string name = "_Z1f1A1BIS_S_E"; // each further parameter is a template of two of the one before
+    for (const char last : std::string_view{"123456789ABCDEF"}) {
+        name += std::string{"S0_IS"} + last + "_S" + last + "_E";
+    }
+    BOOST_TEST(avr::name_calls(std::vector<avr::Symbol>{{0, 2, name}}, std::vector<avr::Address>{0}) == name);
 }
 
 BOOST_AUTO_TEST_CASE(the_eight_bit_bus_by_any_name_of_its_pins) {
@@ -226,6 +260,63 @@ BOOST_AUTO_TEST_CASE(an_expander_with_another_job_is_no_backpack) {
 
 BOOST_AUTO_TEST_SUITE_END()
 
+BOOST_AUTO_TEST_SUITE(waiting)
+
+// The runner lets simavr go on for many instructions at a time, and leaves out sleep and jumps on the spot.
+BOOST_AUTO_TEST_CASE(the_shortcuts_equal_simavrs_own_loop) {
+    constexpr avr::Cycle end = 900'000;
+    for (const char* file : {"interrupted.elf", "hello.elf"}) {
+        Traced plain{file};
+        avr_t* const core = plain.board.mcu().core();
+        core->io[AVR_DATA_TO_IO(R_SPH)].w = {}; // the runner's watch on the stack
+        core->sleep = [](avr_t*, avr_cycle_count_t) {};
+        BOOST_REQUIRE_EQUAL(core->run_cycle_limit, 1U);
+        while (core->cycle < end) {
+            avr_run(core);
+        }
+        BOOST_TEST(plain.samples.size() > 40U);
+
+        for (const avr::Cycle slice : {end, avr::Cycle{1000}, avr::Cycle{3}}) {
+            BOOST_TEST_INFO_SCOPE(file << " in slices of " << slice << " cycles");
+            Traced ours{file};
+            avr::Mcu& mcu = ours.board.mcu();
+            for (avr::Cycle reached = slice; reached <= end; reached += slice) {
+                mcu.run_to(mcu.time_of(reached - 1));
+            }
+            BOOST_TEST(std::ranges::equal(ours.samples, plain.samples, same));
+            BOOST_TEST((ours.state() == plain.state()));
+        }
+    }
+}
+
+// Each program shows timer 0's interrupts, and timer 1's count of 64 us steps, from just before its sleep.
+BOOST_AUTO_TEST_CASE(timers_run_in_idle_sleep_and_stand_still_in_deeper_sleep) {
+    struct Expected {
+        const char* file;
+        const char* timers;
+        Time woken; ///< the start-up takes 42 ms
+    };
+    for (const auto& [file, timers, woken] : {Expected{"sleep_not_enabled.elf", "000000", 42ms},
+                                              {"idle.elf", "010010", 43ms},
+                                              {"woken_by_watchdog.elf", "000000", 256ms},
+                                              {"woken_by_crystal.elf", "000000", 250ms}}) {
+        BOOST_TEST_INFO_SCOPE(file);
+        Run run{file};
+        run.finish();
+        BOOST_TEST(run.row(0) == timers);
+        BOOST_TEST((run.samples.back().time > woken && run.samples.back().time < woken + 2ms));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(no_timer_ends_a_power_down) {
+    Run run{"power_down.elf"};
+    BOOST_TEST((run.finish() < 100ms));
+    run.firmware.run_to(24h);
+    BOOST_TEST(run.session.report().screen.text[0] == "Off             ");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
 BOOST_AUTO_TEST_SUITE(settling)
 
 BOOST_AUTO_TEST_CASE(a_halt_ends_the_run_at_once) {
@@ -241,21 +332,21 @@ BOOST_AUTO_TEST_CASE(waits_before_and_between_prints_do_not_end_it) {
     Run run{"slow.elf"};
     const Time end = run.finish(30s);
     BOOST_TEST(run.row(0) == "At last");
-    BOOST_TEST((end > 15s && end < 16s)); // eleven waits of 1.05 s, then four quiet seconds
+    BOOST_TEST((end > 19s && end < 20s)); // thirteen waits of 1.05 s, then six quiet seconds
 }
 
 BOOST_AUTO_TEST_CASE(the_same_text_for_ever_settles_and_shows_whole) {
     for (const auto& [file, text] :
          {std::pair{"redraw.elf", "Same as before"}, std::pair{"flashing.elf", "Flash"}}) {
         Run run{file};
-        BOOST_TEST((run.finish(10s) < 8s), file);
+        BOOST_TEST((run.finish(12s) < 10s), file);
         BOOST_TEST(run.row(0) == text);
     }
 }
 
 BOOST_AUTO_TEST_CASE(a_changing_screen_runs_to_the_limit_and_ends_between_redraws) {
     Run run{"counter.elf"};
-    BOOST_TEST((run.finish(4500ms) == 4500ms));
+    BOOST_TEST((run.finish(6500ms) == 6500ms));
     for (int i = 0; i < 5; ++i) {
         run.firmware.run_to(run.firmware.finish_redraw() + 1100us + i * 100us); // into the next redraw
         run.firmware.finish_redraw();

@@ -183,7 +183,7 @@ static void wait_seconds(uint8_t seconds) {
 void case_slow(void) {
     wait_seconds(5);
     case_hello();
-    wait_seconds(3);
+    wait_seconds(5);
     lcd_clear();
     wait_seconds(3);
     lcd_print("At last");
