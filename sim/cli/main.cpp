@@ -5,6 +5,9 @@
 #include "run.hpp"
 #include "staged_files.hpp"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <csignal>
@@ -38,12 +41,18 @@ Outcome judge(Run run, const Options& options) {
     return outcome;
 }
 
+bool report_goes_to_a_file() {
+    struct stat status {};
+    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 ExitStatus simulate(const Options& options, Sink& out) {
     const auto reporter = (options.json ? json_reporter : text_reporter)(options, out);
     try {
         StagedFiles files(options.file);
-        Recorder recorder(options, files, *reporter);
-        Progress progress(!options.log && !options.live);
+        // Lines that come as the run goes would mix with the bar, also through a pipe such as `| grep`.
+        Progress progress((!options.log && !options.live) || report_goes_to_a_file());
+        Recorder recorder(options, files, *reporter, progress);
         InputFile input(options.file);
         const Outcome outcome =
             judge((input.is_firmware() ? run_firmware : replay_capture)(input, options, recorder, progress),

@@ -19,9 +19,13 @@ Progress::Progress(bool wanted) {
         thread_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
 }
 
-void Progress::update(double done, Time simulated) {
-    done_ = std::clamp(done, 0.0, 1.0);
-    simulated_ = simulated.count();
+void Progress::simulated(Time time) {
+    simulated_ = time.count();
+    read(std::chrono::duration<double>(time) / std::max(limit_, Time{1}));
+}
+
+void Progress::read(double share) {
+    done_ = std::max(done_.load(), std::clamp(share, 0.0, 1.0));
 }
 
 void Progress::draw_until(const std::stop_token& stop) const {

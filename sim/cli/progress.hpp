@@ -14,14 +14,18 @@ class Progress {
   public:
     explicit Progress(bool wanted);
 
-    /// `done` is from 0 to 1.
-    void update(double done, Time simulated);
+    /// The run ends by this time. Call it before the next two.
+    void set_limit(Time limit) { limit_ = limit; }
+    void simulated(Time time);
+    /// For a run whose length is not known: how much of the input has been read, from 0 to 1.
+    void read(double share);
     /// Erases the line for good. So does the destructor.
     void stop() { thread_ = {}; }
 
   private:
     void draw_until(const std::stop_token& stop) const;
 
+    Time limit_ = Time::max();
     std::atomic<double> done_ = -1; ///< negative before the first update
     std::atomic<Time::rep> simulated_ = 0;
     std::jthread thread_;

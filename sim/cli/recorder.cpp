@@ -12,8 +12,8 @@ namespace lcdsim::cli {
 
 using std::chrono::duration_cast;
 
-Recorder::Recorder(const Options& options, StagedFiles& files, Reporter& reporter)
-    : options_(options), reporter_(reporter) {
+Recorder::Recorder(const Options& options, StagedFiles& files, Reporter& reporter, Progress& progress)
+    : options_(options), reporter_(reporter), progress_(progress) {
     if (options.png)
         png_file_ = files.add(*options.png);
     if (options.gif)
@@ -28,13 +28,6 @@ Recorder::Recorder(const Options& options, StagedFiles& files, Reporter& reporte
         sink.write(wave_layout(*options.wave, controllers));
         sink.close();
     }
-}
-
-std::optional<Time> Recorder::max_span() const {
-    static_assert(max_wave_span < Gif::max_span);
-    if (wave_file_)
-        return max_wave_span;
-    return gif_file_ ? std::optional(Gif::max_span) : std::nullopt;
 }
 
 void Recorder::require_room_for(Time span) const {
@@ -73,6 +66,7 @@ void Recorder::attach(Session& session, const BusTraits& traits) {
 void Recorder::take_frame() {
     const Time now = std::exchange(next_frame_, next_frame_ + Gif::frame_period);
     session_->advance_to(now);
+    progress_.simulated(now);
     if (!gif_ && !options_.live)
         return;
     if (stale_) {

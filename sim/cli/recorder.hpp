@@ -5,6 +5,7 @@
 #include "options.hpp"
 #include "output/gif.hpp"
 #include "output/wave.hpp"
+#include "progress.hpp"
 #include "reporter.hpp"
 #include "staged_files.hpp"
 
@@ -15,10 +16,10 @@ namespace lcdsim::cli {
 class Recorder {
   public:
     /// Claims the output files, so that a bad name is refused before any work is done.
-    Recorder(const Options& options, StagedFiles& files, Reporter& reporter);
+    Recorder(const Options& options, StagedFiles& files, Reporter& reporter, Progress& progress);
 
-    /// The longest run that the outputs can hold, if there is a limit.
-    [[nodiscard]] std::optional<Time> max_span() const;
+    /// Whether an output grows with simulated time, however idle the bus is.
+    [[nodiscard]] bool records_time() const { return gif_file_ || wave_file_; }
     /// Throws an Error that names the limit, if a run of this length is beyond it.
     void require_room_for(Time span) const;
 
@@ -42,6 +43,7 @@ class Recorder {
 
     const Options& options_;
     Reporter& reporter_;
+    Progress& progress_;
     std::optional<Destination> png_file_, gif_file_, wave_file_;
     std::optional<Gif> gif_;
     std::optional<Wave> wave_;

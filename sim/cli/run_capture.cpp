@@ -10,14 +10,15 @@
 namespace lcdsim::cli {
 namespace {
 
-/// Reads ahead, so that an input too long for an output is refused before any of it is simulated.
-void require_room(Capture& capture, Time until, const Recorder& recorder) {
-    const std::optional<Time> most = recorder.max_span();
-    if (!most || until <= *most)
-        return;
-    for (auto samples = capture.next(); !samples.empty(); samples = capture.next())
-        recorder.require_room_for(samples.back().time);
+/// How long the run will be. An input too long for an output is thus refused before any of it is simulated.
+Time read_ahead(Capture& capture, Time until, const Recorder& recorder) {
+    Time end{};
+    for (std::span<const BusSample> samples; end < until && !(samples = capture.next()).empty();) {
+        end = std::min(samples.back().time, until);
+        recorder.require_room_for(end);
+    }
     capture.rewind();
+    return end;
 }
 
 /// Refuses a strobe of a second enable that the glass has no controller for: half the text would be missing.
@@ -65,7 +66,7 @@ Run replay_capture(InputFile& input, const Options& options, Recorder& recorder,
                                 options.mcu ? "" : "; the module's oscillator is --osc"));
     const Time until = options.until.value_or(Time::max());
     SecondEnableGuard guard(input, options, capture->traits());
-    require_room(*capture, until, recorder);
+    progress.set_limit(recorder.records_time() ? read_ahead(*capture, until, recorder) : until);
 
     Session session(options.config, capture->traits());
     session.look_ahead(*capture);
@@ -85,8 +86,9 @@ Run replay_capture(InputFile& input, const Options& options, Recorder& recorder,
             session.apply(sample);
             ending.time = sample.time;
         }
-        progress.update(std::max(capture->progress(), std::chrono::duration<double>(ending.time) / until),
-                        ending.time);
+        progress.simulated(ending.time);
+        if (!recorder.records_time())
+            progress.read(capture->progress());
     }
     recorder.frames_before(ending.time);
     session.advance_to(ending.time);

@@ -17,6 +17,7 @@ Run run_firmware(InputFile& input, const Options& options, Recorder& recorder, P
                     " is firmware; the MCU's clock is --clock");
     const Time limit = options.until.value_or(firmware_time_limit);
     recorder.require_room_for(limit);
+    progress.set_limit(limit);
 
     FirmwareOptions board{.pins = options.pins, .horizon = limit, .name = input.name()};
     board.mcu = options.mcu.value_or(board.mcu);
@@ -38,7 +39,7 @@ Run run_firmware(InputFile& input, const Options& options, Recorder& recorder, P
         firmware.run_to(ending.time);
         if (!options.until && firmware.settled())
             ending.reason = Stop::settled;
-        progress.update(std::chrono::duration<double>(ending.time) / limit, ending.time);
+        progress.simulated(ending.time);
     }
     firmware.require_traffic();
     if (!options.until)

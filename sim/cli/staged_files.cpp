@@ -18,6 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 using Status = struct stat;
 
+constexpr std::array interruptions{SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU};
+
 // A signal handler can follow no pointer into memory that may be changing, so the names live here.
 std::array<std::array<char, PATH_MAX>, 4> temporaries;
 std::atomic<std::size_t> temporary_count;
@@ -92,7 +94,7 @@ void copy_into(const fs::path& from, const std::string& name) {
 } // namespace
 
 StagedFiles::StagedFiles(std::string input) : input_(std::move(input)) {
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT})
+    for (const int signal : interruptions)
         if (std::signal(signal, clean_up_and_die) == SIG_IGN) // as under nohup
             std::signal(signal, SIG_IGN);
 }
@@ -126,6 +128,9 @@ void StagedFiles::commit() {
     for (const File& file : files_)
         if (file.special)
             copy_into(file.temporary, file.name);
+    // Too late to interrupt: that would leave some files new and some old.
+    for (const int signal : interruptions)
+        std::signal(signal, SIG_IGN);
     for (const File& file : files_)
         if (!file.special && std::rename(file.temporary.c_str(), file.target.c_str()) != 0)
             throw WriteError(file.name, errno);

@@ -22,6 +22,7 @@ class StagedFiles {
     /// Where to write the file `name`. Throws Error if it cannot be written, or if it is the input, standard
     /// output or another of these files.
     Destination add(const std::string& name);
+    /// The program's last step: from here on it ignores Ctrl-C.
     void commit();
 
   private:

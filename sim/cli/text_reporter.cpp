@@ -58,8 +58,9 @@ class TextReporter final : public Reporter {
         } else if (drawing == live_screen_ && live_lines_ > 0) {
             out_.write("\x1b[1A\r" + clock);
         } else {
-            // Drawn over the last one, as erasing it first would flicker.
-            out_.write(back_to_top() + drawing + "\x1b[J" + clock);
+            // Drawn over the last one, as erasing it first would flicker. A line that wrapped would spoil the
+            // count, so the terminal cuts what is too long.
+            out_.write(back_to_top() + "\x1b[?7l" + drawing + "\x1b[?7h\x1b[J" + clock);
             live_lines_ = std::ranges::count(drawing, '\n') + 1;
         }
         live_screen_ = std::move(drawing);
@@ -131,12 +132,13 @@ class TextReporter final : public Reporter {
     }
 
     static std::string tolerance_text(std::uint32_t slowest_hz) {
-        const std::uint32_t kilohertz = (slowest_hz + 999) / 1000;
-        if (slowest_hz <= slowest_real_osc_hz)
-            return fmt::format("Slowest oscillator tolerated: {} kHz, which covers every real module.",
-                               kilohertz);
-        return fmt::format("Slowest oscillator tolerated: {} kHz; real modules go down to {} kHz.", kilohertz,
-                           slowest_real_osc_hz / 1000);
+        constexpr std::uint32_t fastest_real_osc_hz = 350'000;
+        const std::string verdict =
+            slowest_hz <= slowest_real_osc_hz ? ", which covers every real module"
+            : slowest_hz <= fastest_real_osc_hz
+                ? fmt::format("; real modules go down to {} kHz", slowest_real_osc_hz / 1000)
+                : fmt::format("; no real module is faster than {} kHz", fastest_real_osc_hz / 1000);
+        return fmt::format("Slowest oscillator tolerated: {} kHz{}.", (slowest_hz + 999) / 1000, verdict);
     }
 
     const Options& options_;

@@ -52,7 +52,12 @@ std::size_t word_end(std::string_view text, std::size_t start) {
         if (from < text.size() && (text[from] == '\'' || text[from] == '"'))
             from = text.find(text[from], from + 1);
     }
-    return std::min(text.find(' ', from), text.size());
+    const std::size_t end = std::min(text.find(' ', from), text.size());
+    if (end == text.size() || text[end - 1] < '0' || text[end - 1] > '9')
+        return end;
+    constexpr std::array<std::string_view, 7> units{"ns", "µs", "ms", "s", "Hz", "kHz", "MHz"};
+    const std::string_view next = text.substr(end + 1, text.find_first_of(" ,.;:)", end + 1) - (end + 1));
+    return std::ranges::count(units, next) > 0 ? word_end(text, end + 1) : end;
 }
 
 } // namespace

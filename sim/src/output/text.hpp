@@ -13,7 +13,8 @@ namespace lcdsim {
 std::string printable(std::string_view text);
 
 /// Breaks printable text at spaces into lines of at most `width` characters, all but the first indented. A
-/// longer word stays whole, and so does a `--pins` option with its value, so that it can be copied.
+/// longer word stays whole. So does a number with its unit, and a `--pins` option with its value, so that it
+/// can be copied.
 std::string wrapped(std::string_view text, std::size_t width, std::size_t indent);
 
 /// The characters of valid UTF-8 from `first` on, and at most `count` of them.

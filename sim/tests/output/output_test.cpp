@@ -48,6 +48,7 @@ BOOST_AUTO_TEST_CASE(printable_leaves_its_own_result_alone) {
 
 BOOST_AUTO_TEST_CASE(wrapping_counts_characters_and_keeps_what_is_to_be_copied) {
     BOOST_TEST(wrapped("µµ µµ  µµ µ", 5, 1) == "µµ µµ\n µµ µ");
+    BOOST_TEST(wrapped("at 37 µs, 2 shifts 1 s", 6, 0) == "at\n37 µs,\n2\nshifts\n1 s");
     BOOST_TEST(wrapped("a longword b", 4, 0) == "a\nlongword\nb");
     BOOST_TEST(wrapped("use --pins 'e=Channel 1' now", 12, 0) == "use\n--pins 'e=Channel 1'\nnow");
     BOOST_TEST(wrapped("--pins 'never closed", 5, 0) == "--pins 'never closed");
