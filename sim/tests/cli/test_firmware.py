@@ -1,0 +1,91 @@
+"""The run loop for firmware, on programs small enough to assemble here."""
+
+import struct
+
+from program import ProgramTest
+from test_wave import read_vcd
+
+DDRB, PORTB, DDRD, PORTD = 0x04, 0x05, 0x0A, 0x0B
+RS, E = 0x10, 0x08  # on port B, as in the usual Uno wiring; DB4..DB7 are PD5..PD2
+CLOCK = ["--clock", "100k"]  # so that a simulated second is cheap
+
+
+def load(register: int, value: int) -> int:
+    return 0xE000 | (value & 0xF0) << 4 | (register - 16) << 4 | value & 0x0F
+
+
+def out(port: int, value: int) -> list[int]:
+    return [load(16, value), 0xB900 | port]
+
+
+def wait(milliseconds: int) -> list[int]:
+    turns, subtract_one, repeat_unless_zero = milliseconds * 25, 0x9701, 0xF7F1
+    return [load(24, turns & 0xFF), load(25, turns >> 8), subtract_one, repeat_unless_zero]
+
+
+def nibble(value: int, rs: int = 0) -> list[int]:
+    return out(PORTD, int(f"{value:04b}"[::-1], 2) << 2) + out(PORTB, rs) + out(PORTB, rs | E) + out(PORTB, rs)
+
+
+def send(data: bytes, rs: int = 0) -> list[int]:
+    return [word for byte in data for word in nibble(byte >> 4, rs) + nibble(byte & 15, rs) + wait(3)]
+
+
+def program(loop: list[int], first_wait: int = 50) -> bytes:
+    """Intel hex that prints "Hi" and then repeats `loop`."""
+    words = out(DDRB, RS | E) + out(DDRD, 0x3C) + wait(first_wait)
+    for value in (3, 3, 3, 2):
+        words += nibble(value) + wait(5)
+    words += send(b"\x28\x0c\x01\x06") + send(b"Hi", RS) + loop + [0xC000 | -(len(loop) + 1) & 0xFFF]
+    code = struct.pack(f"<{len(words)}H", *words)
+    records = [struct.pack(">BHx", len(code[at : at + 16]), at) + code[at : at + 16] for at in range(0, len(code), 16)]
+    records.append(b"\0\0\0\1")
+    return "".join(f":{record.hex()}{-sum(record) & 0xFF:02x}\n" for record in records).upper().encode()
+
+
+class FirmwareTest(ProgramTest):
+    def setUp(self) -> None:
+        super().setUp()
+        (self.folder / "still").write_bytes(program(wait(1)))
+
+
+class WithSimavr(FirmwareTest):
+    def test_it_is_known_by_content_and_stops_when_the_screen_has_settled(self) -> None:
+        report = self.report("still", *CLOCK, "--expect", "Hi", "--strict")
+        self.assertEqual(report["stopped"], "settled")
+        self.assertEqual(self.report("-", *CLOCK, "--expect", "Hi", stdin=program(wait(1))), report)
+        self.assertIn("when the screen had settled", self.text("still", *CLOCK))
+
+    def test_a_screen_that_keeps_changing_runs_to_the_limit(self) -> None:
+        (self.folder / "typing").write_bytes(program(send(b"abc", RS) + wait(2000)))
+        report = self.report("typing", *CLOCK, "--geometry", "40x2")
+        self.assertEqual((report["stopped"], report["end_ns"] // 10**9), ("time-limit", 10))
+        self.assertIn("limit", self.text("typing", *CLOCK, "--geometry", "40x2"))
+
+    def test_until_outranks_settling(self) -> None:
+        report = self.report("still", *CLOCK, "--until", "12.345s")
+        self.assertEqual((report["stopped"], report["end_ns"]), ("until", 12_345_000_000))
+
+    def test_it_always_starts_at_power_on(self) -> None:
+        report = self.report("-", *CLOCK, stdin=program([], first_wait=1), status=1)
+        self.assertEqual(report["findings"][0]["rule"], "power-on-wait")
+
+    def test_outputs_follow_it(self) -> None:
+        report = self.report("still", *CLOCK, "--until", "100ms", "--log", "--wave", "out.vcd", "--gif", "out.gif")
+        falls = [time // 1000 for time, level in read_vcd((self.folder / "out.vcd").read_text())["bus.e"] if not level]
+        self.assertEqual(report["transfers"][-1]["time_ns"], falls[-1])
+        self.assertIn("|Hi ", self.text("still", *CLOCK, "--until", "130ms", "--live").split("0.10 s")[0])
+
+    def test_a_message_names_the_file(self) -> None:
+        (self.folder / "bad.hex").write_text(":00zz\n")
+        self.assertRegex(self.refusal("bad.hex"), "^lcdsim: bad.hex: line 1")
+        self.assertRegex(self.refusal("-", stdin=b":00zz\n"), "^lcdsim: standard input: line 1")
+
+    def test_the_wrong_pins_fail_and_write_nothing(self) -> None:
+        self.assertIn("PB3", self.refusal("still", *CLOCK, "--pins", "e=PC0", "--png", "out.png"))
+        self.assertEqual(self.files(), ["still"])
+
+
+class WithoutSimavr(FirmwareTest):
+    def test_the_message_says_how_to_get_it(self) -> None:
+        self.assertIn("-DLCDSIM_FIRMWARE=ON", self.refusal("still"))
