@@ -41,7 +41,7 @@ void CgramText::end_run(CgramBytes on_show) {
     if (run_is_suspect(on_show)) {
         if (const auto same = std::ranges::find(suspects_, run_.bytes, &Suspect::bytes);
             same != suspects_.end())
-            ++same->incident.count;
+            ++same->incident.event.count;
         else
             suspects_.push_back({run_.bytes, run_incident()});
         if (suspects_.size() > most_suspects) {
@@ -68,8 +68,7 @@ bool CgramText::run_is_suspect(CgramBytes on_show) const {
 }
 
 Incident CgramText::run_incident() const {
-    return {.rule = Rule::text_in_cgram,
-            .time = run_.time,
+    return {.event = {Rule::text_in_cgram, run_.time},
             .message =
                 fmt::format("The {} characters \"{}{}\" went to CGRAM, where AC still pointed, and never "
                             "reached the screen. After defining a character, set a DDRAM address (move "

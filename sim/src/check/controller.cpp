@@ -31,7 +31,7 @@ void Controller::assume(const Running& running) {
                              instruction::function_set(running.four_bit ? BusWidth::four : BusWidth::eight)});
     advice_.adopt(chip_.registers());
     eight_bit_ = !running.four_bit;
-    withheld_ = running.leading_half;
+    withheld_ = running.unpaired;
 }
 
 void Controller::conclude(FindingLog& log, bool blank) const {
@@ -52,7 +52,7 @@ void Controller::reach_edge(Time time, Time least_level, bool stray) {
 }
 
 void Controller::drive(const BusSample& sample) {
-    chip_.drive({.e = (sample.high & enable_) != 0 && !withheld_,
+    chip_.drive({.e = (sample.high & enable_) != 0 && withheld_ == 0,
                  .rs = (sample.high & line::rs) != 0,
                  .rw = (sample.high & line::rw) != 0,
                  .db = static_cast<std::uint8_t>(sample.high & line::db)});
@@ -82,8 +82,8 @@ const Transfer* Controller::fall(const BusSample& before, const BusSample& now) 
     has_traffic_ = has_traffic_ || !strobe.stray;
     timing_.fall(strobe, data_in_use(strobe, before.unknown), before.unknown);
     reach_edge(now.time, context_.module.e_high, strobe.stray);
-    const Transfer* completed = withheld_ ? nullptr : take(strobe);
-    withheld_ = false;
+    const Transfer* completed = withheld_ > 0 ? nullptr : take(strobe);
+    withheld_ = std::max(withheld_ - 1, 0);
     drive(now);
     return completed;
 }

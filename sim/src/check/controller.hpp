@@ -73,7 +73,7 @@ class Controller {
 
     Time chip_time_{};          ///< can be a little ahead of the bus; see reach_edge()
     Time chip_edge_ = long_ago; ///< when the chip's E last moved
-    bool withheld_ = false;     ///< the present or next strobe is kept from the chip
+    int withheld_ = 0;          ///< strobes still to be kept from the chip
     bool in_doubt_ = false;     ///< the chip may have missed a strobe
     bool contended_ = false;    ///< the present strobe has drawn `bus-contention`
     bool has_traffic_ = false;

@@ -3,6 +3,7 @@
 
 #include "check/rules.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -19,32 +20,36 @@ enum class Variant {
 };
 
 /// One occurrence of a rule, or several that have been folded.
-struct Incident {
+struct Event {
     Rule rule{};
     Time time{};
     Variant variant = Variant::plain;
     std::uint64_t count = 1;
     std::uint64_t lost = 0; ///< how many of them the core dropped
+};
+
+/// An event in words.
+struct Incident {
+    Event event;
     std::string message{};
     std::string place{};
 };
 
 class FindingLog {
   public:
-    /// Adds an incident. `words` returns its message, and is not called for a repeat.
+    /// `words` returns the message, and is not called for a repeat. A host can repeat one at every transfer.
     template <class Words>
-    void add(Incident incident, const Words& words) {
-        commit(draft(std::move(incident), words));
+    void add(const Event& event, const Words& words) {
+        if (const std::size_t index = index_of(event); index < entries_.size()) [[likely]]
+            entries_[index].fold(event);
+        else
+            add_first(event, std::cref(words));
     }
 
-    /// An incident in words, for commit() once later traffic has borne it out.
+    /// The same, but for commit() once later traffic has borne the event out.
     template <class Words>
-    [[nodiscard]] Incident draft(Incident incident, const Words& words) const {
-        if (index_of(incident) == entries_.size()) {
-            incident.message = words();
-            incident.place = place();
-        }
-        return incident;
+    [[nodiscard]] Incident draft(const Event& event, const Words& words) const {
+        return index_of(event) < entries_.size() ? Incident{event} : Incident{event, words(), place()};
     }
     void commit(Incident incident);
 
@@ -59,9 +64,23 @@ class FindingLog {
     struct Entry {
         Incident first;
         Time latest;
+
+        void fold(const Event& repeat) {
+            if (repeat.time == latest) // the same strobe, seen by the other controller of a 40x4
+                return;
+            latest = repeat.time;
+            first.event.count += repeat.count;
+            first.event.lost += repeat.lost;
+        }
     };
 
-    [[nodiscard]] std::size_t index_of(const Incident& incident) const;
+    [[nodiscard]] std::size_t index_of(const Event& event) const {
+        const auto entry = std::ranges::find_if(entries_, [&](const Entry& known) {
+            return known.first.event.rule == event.rule && known.first.event.variant == event.variant;
+        });
+        return static_cast<std::size_t>(entry - entries_.begin());
+    }
+    void add_first(const Event& event, const std::function<std::string()>& words);
 
     std::vector<Entry> entries_;
     std::function<std::string()> locate_;

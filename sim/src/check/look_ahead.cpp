@@ -102,25 +102,45 @@ bool is_4_bit_initialisation(Strobes opening, bool more_follows) {
            rest[1].nibble() == four_bit_nibble;
 }
 
-constexpr int decisive = 6;
+// A vote on the nibble phase is positive if a byte begins with the first strobe, and negative if with the
+// second.
+constexpr int decisive = 9;
 
-/// Weighs where bytes begin: positive for the first strobe, negative for the second. RS and R/W change only
-/// between bytes, and the gap between bytes is longer than the one inside a byte. The earliest evidence
+int vote_for(std::size_t first_nibble) {
+    return first_nibble % 2 == 0 ? 1 : -1;
+}
+
+/// The gap between bytes is longer than the one inside a byte. Compares the two around strobe `i`, and votes
+/// if the longer one is over `percent` of the shorter.
+int gap_vote(Strobes strobes, std::size_t i, Time sample_period, int percent) {
+    if (i == 0 || i + 1 == strobes.size())
+        return 0;
+    const Time before = strobes[i].fall - strobes[i - 1].fall;
+    const Time after = strobes[i + 1].fall - strobes[i].fall;
+    if ((std::max(before, after) - sample_period) / percent <= std::min(before, after) / 100)
+        return 0;
+    return vote_for(before > after ? i : i + 1);
+}
+
+/// From gaps that differ widely, and from RS and R/W, which change only between bytes. The earliest evidence
 /// decides, since a host can fall out of step later.
-int phase_vote(Strobes strobes, Time sample_period) {
+int firm_vote(Strobes strobes, Time sample_period) {
     int vote = 0;
     for (std::size_t i = 1; i < strobes.size() && std::abs(vote) < decisive; ++i) {
-        const int begins_byte = i % 2 == 0 ? 1 : -1;
-        if (!strobes[i].same_address(strobes[i - 1]))
-            vote += 4 * begins_byte;
-        if (i + 1 == strobes.size())
-            break;
-        const Time before = strobes[i].fall - strobes[i - 1].fall;
-        const Time after = strobes[i + 1].fall - strobes[i].fall;
-        const auto [shorter, longer] = std::minmax(before, after);
-        const Time excess = longer - shorter;
-        const int weight = excess <= sample_period ? 0 : excess - sample_period > shorter ? 3 : 1;
-        vote += (before > after ? weight : -weight) * begins_byte;
+        vote += strobes[i].same_address(strobes[i - 1]) ? 0 : 5 * vote_for(i);
+        vote += 3 * gap_vote(strobes, i, sample_period, 200);
+    }
+    return vote;
+}
+
+/// For a host that waits about as long after either nibble: from small differences between the gaps, and from
+/// nibbles that cannot begin an ASCII character.
+int faint_vote(Strobes strobes, Time sample_period) {
+    int vote = 0;
+    for (std::size_t i = 0; i < strobes.size(); ++i) {
+        vote += 2 * gap_vote(strobes, i, sample_period, 101);
+        if (strobes[i].rs && (strobes[i].nibble() < 2 || strobes[i].nibble() > 7))
+            vote -= vote_for(i);
     }
     return vote;
 }
@@ -131,13 +151,32 @@ bool pairs_make_sense(Strobes strobes) {
     for (std::size_t i = 0; i + 1 < strobes.size() && bytes < 2; i += 2) {
         const Strobe& high = strobes[i];
         const Strobe& low = strobes[i + 1];
-        if (high.stray)
-            continue;
         if (!high.same_address(low))
             return false;
         bytes += high.is_instruction() && high.nibble() == 0 && low.nibble() == 0 ? 0 : 1;
     }
     return bytes > 0;
+}
+
+/// How many strobes come before the first whole byte, if the traffic makes sense on the 4-bit bus. `stray` is
+/// the strobe before `strobes`, if any. Unless the 8-bit bus is ruled out, that takes more than a few
+/// strobes.
+std::optional<int> unpaired_strobes(const Strobe* stray, Strobes strobes, const BusTraits& traits) {
+    const int firm = firm_vote(strobes, traits.sample_period);
+    const auto differs = [&](const Strobe& strobe) { return strobe.db != strobes.back().db; };
+    if ((traits.wired & line::db_low) != 0 && std::abs(firm) < decisive &&
+        std::ranges::count_if(strobes, differs) < 6)
+        return std::nullopt;
+
+    const int vote = firm != 0 ? firm : faint_vote(strobes, traits.sample_period);
+    const int half = vote < 0 || (vote == 0 && strobes.size() % 2 != 0) ? 1 : 0;
+    if (!pairs_make_sense(strobes.subspan(static_cast<std::size_t>(half))))
+        return std::nullopt;
+    if (stray == nullptr)
+        return half;
+    // The capture may begin inside the first strobe of a byte, but all ones come of floating lines.
+    const bool begins_byte = half == 1 && stray->same_address(strobes.front()) && stray->nibble() != 0xF;
+    return begins_byte ? 0 : 1 + half;
 }
 
 /// Whether the host leaves DB3..DB0 at one level, high or low.
@@ -150,26 +189,22 @@ bool low_lines_idle(Strobes strobes) {
     return always(0) || always(line::db_low);
 }
 
-std::optional<Running> judge(Strobes strobes, const BusTraits& traits) {
-    const auto first = std::ranges::find(strobes, false, &Strobe::stray);
-    const auto is_status = [](const Strobe& strobe) { return strobe.rw && !strobe.rs; };
-    if (std::all_of(first, strobes.end(), is_status))
-        return std::nullopt;
+std::optional<Running> judge(Strobes all, const BusTraits& traits) {
+    const Strobe* stray = !all.empty() && all.front().stray ? all.data() : nullptr;
+    const Strobes strobes = all.subspan(stray != nullptr ? 1 : 0);
+    if (std::ranges::all_of(strobes, [](const Strobe& strobe) { return strobe.rw && !strobe.rs; }))
+        return std::nullopt; // status reads say nothing either way
 
     const std::vector<Strobe> opening = opening_instructions(strobes);
-    const bool has_data = std::any_of(first, strobes.end(), [](const Strobe& strobe) { return strobe.rs; });
     const bool eight_wires = (traits.wired & line::db_low) != 0;
-    const bool nibbles = !eight_wires || low_lines_idle(strobes);
-    if (nibbles && is_4_bit_initialisation(opening, has_data))
-        return std::nullopt;
-
-    const int vote = phase_vote(strobes, traits.sample_period);
-    const bool leading_half = vote == 0 ? strobes.size() % 2 != 0 : vote < 0;
-    if (nibbles && (!eight_wires || std::abs(vote) >= decisive) &&
-        pairs_make_sense(strobes.subspan(leading_half ? 1 : 0)))
-        return Running{.time = strobes.front().fall, .four_bit = true, .leading_half = leading_half};
+    if (!eight_wires || low_lines_idle(strobes)) {
+        if (is_4_bit_initialisation(opening, std::ranges::any_of(strobes, &Strobe::rs)))
+            return std::nullopt;
+        if (const auto unpaired = unpaired_strobes(stray, strobes, traits))
+            return Running{.time = all.front().fall, .four_bit = true, .unpaired = *unpaired};
+    }
     if (eight_wires && !is_8_bit_initialisation(opening))
-        return Running{.time = strobes.front().fall};
+        return Running{.time = all.front().fall};
     return std::nullopt;
 }
 

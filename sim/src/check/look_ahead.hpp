@@ -12,7 +12,7 @@ namespace lcdsim {
 struct Running {
     Time time{}; ///< of the first strobe
     bool four_bit = false;
-    bool leading_half = false; ///< the first strobe is the second nibble of a byte
+    int unpaired = 0; ///< strobes before the first whole byte: a stray one, half a byte, or both
 };
 
 /// One entry a controller, empty where the traffic starts with an initialisation or makes no sense without

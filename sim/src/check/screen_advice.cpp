@@ -33,7 +33,6 @@ void ScreenAdvice::take(const Transfer& transfer, bool stray) {
     const bool is_write = transfer.rs && !transfer.rw;
     if (cgram_text_.in_run() && !(is_write && CgramText::is_text(transfer.byte))) [[unlikely]]
         cgram_text_.end_run(patterns_on_show());
-    erasing_ = false;
     if (is_write) {
         write(transfer, stray);
     } else if (transfer.rs) {
@@ -57,8 +56,9 @@ void ScreenAdvice::write(const Transfer& transfer, bool stray) {
         cgram_text_.write(transfer.time, chip_.registers().ac, transfer.byte);
         return;
     }
-    erasing_ = transfer.byte == blank_code;
-    if (!erasing_ && !stray)
+    if (transfer.byte == blank_code)
+        last_blank_ = transfer.time;
+    else if (!stray)
         last_text_ = transfer.time;
     if (transfer.byte < first_rom_code)
         cgram_text_.shown(pattern_of(transfer.byte, tall()));
@@ -125,18 +125,17 @@ std::string ScreenAdvice::off_screen_message(std::size_t address) const {
 void ScreenAdvice::conclude(FindingLog& log, bool blank) const {
     cgram_text_.conclude(log, patterns_on_show());
 
-    // DDRAM may not yet show a write that is still running.
-    if (!blank || !last_text_ || (erasing_ && chip_.busy()))
+    // The screen already shows a blank that has just been written, but DDRAM takes a few clocks to.
+    const bool erasing = chip_.now() - last_blank_ < std::chrono::microseconds{1};
+    if (!blank || !last_text_ || erasing)
         return;
     const auto address = first_text_address();
     if (!address)
         return;
     if (display_on_)
-        log.commit(
-            {.rule = Rule::text_off_screen, .time = *last_text_, .message = off_screen_message(*address)});
+        log.commit({.event = {Rule::text_off_screen, *last_text_}, .message = off_screen_message(*address)});
     else if (!on_with_text_)
-        log.commit({.rule = Rule::display_off,
-                    .time = *last_text_,
+        log.commit({.event = {Rule::display_off, *last_text_},
                     .message =
                         "The screen is blank although DDRAM holds text, because the display was never "
                         "turned on to show it. Send Display control with D=1 (0x0C) after initialising."});

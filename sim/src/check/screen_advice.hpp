@@ -3,6 +3,7 @@
 
 #include "check/cgram_text.hpp"
 #include "check/context.hpp"
+#include "check/strobe.hpp"
 #include "check/transfer.hpp"
 #include "module/chip.hpp"
 
@@ -41,7 +42,7 @@ class ScreenAdvice {
 
     bool two_lines_ = false, five_by_ten_ = false, display_on_ = false, in_cgram_ = false;
     bool dr_holds_write_ = false;
-    bool erasing_ = false;          ///< the last transfer wrote a blank to DDRAM
+    Time last_blank_ = long_ago;    ///< when one was written to DDRAM
     std::optional<Time> last_text_; ///< since the last Clear
     bool on_with_text_ = false;     ///< the display has been on at some time while DDRAM held text
 };

@@ -23,8 +23,7 @@ std::string no_init_message(const Running& running) {
         "{}-bit bus, two lines, display on, cursor at the first cell.{} What it showed before is "
         "unknown. To check the start-up, capture from the host's reset; if this is the start-up, "
         "use --cold.",
-        running.four_bit ? 4 : 8,
-        running.leading_half ? " The first strobe is half a byte, and is left out." : "");
+        running.four_bit ? 4 : 8, running.unpaired > 0 ? " A leading half byte is left out." : "");
 }
 
 /// Adds `coarse-sampling`, if a limit is too short for the samples, or a time was too near its limit.
@@ -49,13 +48,15 @@ void note_sampling(const Context& context, FindingLog& log) {
     std::string message = fmt::format("Samples are {} apart", duration_text(period));
     if (!unjudged.empty())
         message += fmt::format(", too far to judge {}", unjudged);
+    if (module.e_high < period && !context.traits.expander)
+        message += ". A pulse shorter than that may be missing altogether";
     if (context.undecided)
         message +=
             fmt::format(". At {} a time measures under its limit, but by less than one sample, so it is "
                         "taken as met",
                         moment_text(*context.undecided));
     message += ". Capture at a higher rate to check what this one cannot.";
-    log.commit({.rule = Rule::coarse_sampling, .message = message});
+    log.commit({.event = {Rule::coarse_sampling}, .message = message});
 }
 
 } // namespace
@@ -151,7 +152,7 @@ void Session::look_ahead(BusSource& source) {
         impl_->controllers[i].assume(*running);
         if (!std::exchange(noted, true))
             impl_->context.log.commit(
-                {.rule = Rule::no_init, .time = running->time, .message = no_init_message(*running)});
+                {.event = {Rule::no_init, running->time}, .message = no_init_message(*running)});
     }
 }
 
