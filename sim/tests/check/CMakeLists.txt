@@ -1,3 +1,9 @@
+lcdsim_test_program(check_test SOURCES script.cpp rules_test.cpp hosts_test.cpp LIBRARIES lcdsim_check lcdsim_host)
+lcdsim_test(check COMMAND check_test)
+
+lcdsim_test_program(library_test SOURCES library_test.cpp LIBRARIES lcdsim::lcdsim Threads::Threads)
+lcdsim_test(library COMMAND library_test)
+
 # The example, built in this tree against the shared library. sim/tests/package builds it as an outside project.
 set(example ${lcdsim_SOURCE_DIR}/sim/examples/driver_test)
 add_executable(example_driver_test ${example}/driver_test.cpp ${example}/driver.cpp)

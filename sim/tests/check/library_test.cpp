@@ -1,0 +1,195 @@
+// The public library, through its installed face alone.
+#include <lcdsim/lcdsim.hpp>
+
+#include <boost/test/unit_test.hpp>
+
+#include <array>
+#include <sstream>
+#include <thread>
+
+namespace lcdsim::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+void start(Host& host) {
+    host.initialise();
+    host.send(instruction::display_control(true));
+}
+
+std::string rules(const Lcd& lcd) {
+    std::string names;
+    for (const Finding& finding : lcd.findings())
+        names += (names.empty() ? "" : " ") + finding.rule;
+    return names;
+}
+
+/// An 8-bit write of data, one pin at a time, that waits only while E is high.
+void write_by_pins(Lcd& lcd, char code, Time pulse) {
+    for (int bit = 0; bit < 8; ++bit)
+        lcd.set(static_cast<Pin>(bit), (code >> bit & 1) != 0);
+    lcd.set(Pin::rs, true);
+    lcd.set(Pin::e, true);
+    lcd.wait(pulse);
+    lcd.set(Pin::e, false);
+    lcd.set(Pin::rs, false);
+}
+
+template <class Value>
+std::string printed(const Value& value) {
+    std::ostringstream out;
+    out << std::hex << value;
+    return out.str();
+}
+
+auto mentions(std::string words) {
+    return [words = std::move(words)](const Error& error) {
+        return std::string_view{error.what()}.find(words) != std::string_view::npos;
+    };
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(library)
+
+BOOST_AUTO_TEST_CASE(pin_calls_meet_setup_and_hold_but_hide_no_missing_delay) {
+    for (const char* module : {"hd44780", "hd44780-3v", "st7066u"}) {
+        Lcd lcd{{.module = module}};
+        Host host{lcd};
+        start(host);
+        write_by_pins(lcd, 'a', 1us);
+        BOOST_TEST(rules(lcd) == "");
+        write_by_pins(lcd, 'b', 1us);
+        BOOST_TEST(rules(lcd) == "write-while-busy");
+        lcd.wait(100us);
+        write_by_pins(lcd, 'c', 0us);
+        BOOST_TEST(rules(lcd) == "write-while-busy e-pulse-width");
+        BOOST_TEST(lcd.screen().text[0] == "ac              ");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(slow_pin_calls_stand_in_for_short_delays) {
+    Lcd lcd{{}, 4us};
+    Host host{lcd};
+    start(host);
+    const Time before = lcd.now();
+    write_by_pins(lcd, 'a', 0us);
+    BOOST_TEST((lcd.now() - before == 12 * 4us));
+    BOOST_TEST(rules(lcd) == "");
+}
+
+BOOST_AUTO_TEST_CASE(a_driver_can_poll_with_no_delay_hook) {
+    Lcd lcd;
+    lcd.set(Pin::rw, true);
+    lcd.set(Pin::e, true);
+    BOOST_TEST(lcd.get(Pin::e));
+    while (lcd.get(Pin::db7))
+        BOOST_TEST_REQUIRE((lcd.now() < 11ms));
+    BOOST_TEST((lcd.now() > 9900us));
+    BOOST_TEST(lcd.read() == 0x00);
+    lcd.set(Pin::e, false);
+    BOOST_TEST(lcd.read() == 0xFF);
+    BOOST_TEST(rules(lcd) == "");
+}
+
+BOOST_AUTO_TEST_CASE(a_pin_is_driven_until_it_is_released) {
+    for (const bool released : {true, false}) {
+        Lcd lcd;
+        lcd.set(Pin::db7, false);
+        if (released)
+            lcd.release(Pin::db7);
+        BOOST_TEST(lcd.get(Pin::db7) == released);
+        lcd.release(Pin::e);
+        BOOST_TEST(!lcd.get(Pin::e));
+        lcd.release(Pin::rw); // pulled up, so this is a read
+        lcd.set(Pin::e, true);
+        BOOST_TEST(rules(lcd) == (released ? "" : "bus-contention"));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_host_reads_back_through_either_enable) {
+    Lcd lcd{{.geometry = "40x4"}};
+    Host host{lcd, BusWidth::four};
+    host.timing().poll = true;
+    host.select(Host::Enable::both);
+    start(host);
+    host.select(Host::Enable::e2);
+    host.print("low");
+    host.send(instruction::set_ddram_address(1));
+    BOOST_TEST(host.read() == 'o');
+    host.select(Host::Enable::e);
+    BOOST_TEST(host.read() == ' ');
+    BOOST_TEST(lcd.screen().text[2].starts_with("low "));
+    BOOST_TEST(rules(lcd) == "");
+}
+
+BOOST_AUTO_TEST_CASE(modules_in_threads_share_nothing) {
+    constexpr std::size_t count = 4;
+    std::array<Screen, count> screens;
+    {
+        std::array<std::jthread, count> threads;
+        for (std::size_t i = 0; i < count; ++i)
+            threads[i] = std::jthread{[i, &screens] {
+                for (int round = 0; round < 5; ++round) {
+                    Lcd lcd{{.geometry = "8x2"}};
+                    Host host{lcd};
+                    start(host);
+                    host.print(std::string(400, static_cast<char>('a' + i)));
+                    screens[i] = lcd.screen();
+                }
+            }};
+    }
+    for (std::size_t i = 0; i < count; ++i)
+        BOOST_TEST(screens[i].text[1] == std::string(8, static_cast<char>('a' + i)));
+}
+
+BOOST_AUTO_TEST_CASE(a_module_may_outlive_the_thread_that_made_it) {
+    std::unique_ptr<Lcd> lcd;
+    std::jthread{[&] { lcd = std::make_unique<Lcd>(); }}.join();
+    Host host{*lcd};
+    start(host);
+    host.print("moved");
+    BOOST_TEST(lcd->screen().text[0] == "moved           ");
+}
+
+BOOST_AUTO_TEST_CASE(misuse_is_refused_and_changes_nothing) {
+    BOOST_CHECK_EXCEPTION(Lcd({.module = "hd4478"}), Error, mentions("hd44780"));
+    BOOST_CHECK_EXCEPTION(Lcd({.geometry = "3x3"}), Error, mentions("20x4"));
+    BOOST_CHECK_THROW(Lcd({.osc_hz = 270}), Error);
+    BOOST_CHECK_EXCEPTION(Lcd({}, 0ns), Error, mentions("more than zero"));
+
+    Lcd lcd;
+    lcd.wait(1ms);
+    BOOST_CHECK_EXCEPTION(lcd.wait(-1ns), Error, mentions("negative"));
+    BOOST_CHECK_EXCEPTION(lcd.wait(Time::max()), Error, mentions("100 days"));
+    BOOST_CHECK_EXCEPTION(lcd.set(Pin::e2, true), Error, mentions("40x4"));
+    BOOST_CHECK_EXCEPTION(lcd.drive({.e2 = true}), Error, mentions("40x4"));
+    BOOST_CHECK_EXCEPTION(lcd.set(static_cast<Pin>(13), true), Error, mentions("no pin 13"));
+    BOOST_TEST((lcd.now() == 1ms));
+}
+
+BOOST_AUTO_TEST_CASE(the_last_of_the_100_days_is_like_the_first) {
+    Lcd lcd;
+    Host host{lcd};
+    start(host);
+    lcd.wait(std::chrono::days{100} - 1ms - lcd.now());
+    host.print("late");
+    lcd.wait(std::chrono::days{100} - lcd.now());
+    BOOST_TEST(lcd.screen().text[0] == "late            ");
+    BOOST_TEST(rules(lcd) == "");
+    BOOST_CHECK_THROW(lcd.set(Pin::e, true), Error);
+}
+
+BOOST_AUTO_TEST_CASE(screens_and_findings_print) {
+    Lcd lcd{{.geometry = "8x2"}};
+    Host host{lcd};
+    start(host);
+    host.print("1\x5C");
+    BOOST_TEST(printed(lcd.screen()) == "+--------+\n|1¥      |\n|        |\n+--------+\n");
+    BOOST_TEST(printed(Finding{"slow-module", Severity::warning, 1500us, 16, "Wait."}) ==
+               "warning: 1.500 ms: Wait. [slow-module, 16 times]");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+} // namespace lcdsim::test
