@@ -1,8 +1,5 @@
 #include "output/sink.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstring>
 #include <utility>
@@ -21,9 +18,6 @@ Sink::Sink(const Destination& destination)
     : Sink(std::fopen(destination.path.c_str(), "wb"), std::fclose, destination.name) {}
 
 Sink Sink::standard_output() {
-    // Were it closed, the next file to be opened would take its place and get the report.
-    if (fcntl(STDOUT_FILENO, F_GETFD) < 0)
-        throw WriteError("standard output", errno);
     return {stdout, std::fflush, "standard output"};
 }
 
