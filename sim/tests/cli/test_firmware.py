@@ -3,10 +3,11 @@
 import struct
 
 from program import ProgramTest
-from test_wave import read_vcd
+from test_wave import read_vcd, value_at
 
 DDRB, PORTB, DDRD, PORTD = 0x04, 0x05, 0x0A, 0x0B
 RS, E = 0x10, 0x08  # on port B, as in the usual Uno wiring; DB4..DB7 are PD5..PD2
+RW = 0x04  # PB2, where a test wires it
 CLOCK = ["--clock", "100k"]  # so that a simulated second is cheap
 
 
@@ -33,7 +34,7 @@ def send(data: bytes, rs: int = 0) -> list[int]:
 
 def program(loop: list[int], first_wait: int = 50) -> bytes:
     """Intel hex that prints "Hi" and then repeats `loop`."""
-    words = out(DDRB, RS | E) + out(DDRD, 0x3C) + wait(first_wait)
+    words = out(DDRB, RS | E | RW) + out(DDRD, 0x3C) + wait(first_wait)
     for value in (3, 3, 3, 2):
         words += nibble(value) + wait(5)
     words += send(b"\x28\x0c\x01\x06") + send(b"Hi", RS) + loop + [0xC000 | -(len(loop) + 1) & 0xFFF]
@@ -75,6 +76,14 @@ class WithSimavr(FirmwareTest):
         falls = [time // 1000 for time, level in read_vcd((self.folder / "out.vcd").read_text())["bus.e"] if not level]
         self.assertEqual(report["transfers"][-1]["time_ns"], falls[-1])
         self.assertIn("|Hi ", self.text("still", *CLOCK, "--until", "130ms", "--live").split("0.10 s")[0])
+
+    def test_the_waveform_shows_what_the_module_answers(self) -> None:
+        read_status = out(DDRD, 0) + out(PORTB, RW) + 2 * (out(PORTB, RW | E) + out(PORTB, RW))
+        firmware = program(read_status + wait(100))
+        self.report("-", *CLOCK, "--pins", "rw=PB2", "--until", "120ms", "--wave", "out.vcd", stdin=firmware)
+        wave = read_vcd((self.folder / "out.vcd").read_text())
+        rises = [time for time, level in wave["bus.e"] if level and value_at(wave["bus.rw"], time)]
+        self.assertEqual([value_at(wave["bus.db[7:0]"], time) >> 4 for time in rises], [0, 2], "BF=0, AC=2")
 
     def test_a_message_names_the_file(self) -> None:
         (self.folder / "bad.hex").write_text(":00zz\n")
