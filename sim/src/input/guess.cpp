@@ -8,18 +8,19 @@
 #include <cmath>
 #include <limits>
 #include <random>
+#include <set>
 
 namespace lcdsim::input {
 namespace {
 
 // In bits of evidence.
 constexpr float winning_margin = 7;
-constexpr float widest_margin = 150; // however much the traffic repeats itself
-constexpr float sense_margin = 4;    // beyond what the best of so many deals reaches by chance
+constexpr float contention = 80; // a deal this near the best gets a closer look
 
 constexpr int quick_climbs = 4;
 constexpr int thorough_climbs = 60;
 constexpr std::size_t thorough_searches = 3;
+constexpr std::size_t most_rivals = 300;
 constexpr std::size_t fewest_strobes = 4;
 
 struct Deal {
@@ -82,7 +83,7 @@ class Search {
             best_ = deal;
             best_order_ = order_;
         }
-        if (deal.score > best_.score - widest_margin)
+        if (deal.score > best_.score - contention)
             contenders_.push_back(deal);
         return deal.score;
     }
@@ -139,22 +140,41 @@ class Guesser {
             judges_.emplace_back(log);
     }
 
+    /// E's pulses lie within those of the other lines, so the innermost channels are tried first.
     Guess run() {
-        std::vector<Search> searches = search();
-        const Guess fallback{.verdict =
-                                 question_.expected ? Guess::Verdict::as_expected : Guess::Verdict::nonsense,
-                             .wiring = question_.expected.value_or(Wiring{}),
-                             .rival = {}};
+        Guess guess = verdict({});
+        for (std::vector<std::uint8_t> left = enables_; !left.empty();) {
+            Levels rest = 0;
+            for (const std::uint8_t bit : left)
+                rest |= Levels{1} << bit;
+            std::vector<std::uint8_t> outer;
+            std::vector<std::uint8_t> innermost;
+            for (const std::uint8_t bit : left)
+                ((logs_[bit].encloses() & rest) == 0 ? innermost : outer).push_back(bit);
+            if (innermost.empty())
+                std::swap(innermost, outer);
+            guess = verdict(innermost);
+            if (guess.verdict != Guess::Verdict::nonsense)
+                break;
+            left = std::move(outer);
+        }
+        return guess;
+    }
+
+  private:
+    Guess verdict(const std::vector<std::uint8_t>& enables) {
+        std::vector<Search> searches = search(enables);
+        Guess fallback{.verdict = question_.expected ? Guess::Verdict::as_expected : Guess::Verdict::nonsense,
+                       .wiring = question_.expected.value_or(Wiring{}),
+                       .rival = {}};
         if (searches.empty())
             return fallback;
         const Deal best = searches.front().best();
         Judge& judge = judges_[best.enable];
-        const float repetition = judge.repetition(best.assignment);
-        const float close = best.score - std::min(winning_margin * repetition, widest_margin);
-        const float sensible = searches.front().freedom() + sense_margin;
-        if (question_.expected && judge.score(deal_of(*question_.expected).assignment) > close)
+        if (question_.expected && lead(best, deal_of(*question_.expected)) < winning_margin)
             return fallback;
-        if (best.score < sensible)
+        // The more deals there are, the better the luckiest of them scores on unrelated signals.
+        if (score_among(best, channels_of(best.assignment)) < searches.front().freedom() / 3)
             return fallback;
 
         Guess guess{.verdict = Guess::Verdict::confident, .wiring = wiring_of(best), .rival = {}};
@@ -164,22 +184,13 @@ class Guesser {
             guess.wiring[role::e2] = channels_[*second];
             return guess;
         }
-        std::vector<Deal> rivals;
-        for (const Search& search : searches)
-            std::ranges::copy_if(search.contenders(), std::back_inserter(rivals),
-                                 [&](const Deal& deal) { return deal.score > close; });
-        std::ranges::stable_sort(rivals, std::greater{}, &Deal::score);
-        const auto rival = std::ranges::find_if(rivals, [&](const Deal& deal) {
-            return judges_[deal.enable].reading(deal.assignment) != reading;
-        });
-        if (rival != rivals.end()) {
+        if (const auto rival = close_rival(searches, best, reading)) {
             guess.verdict = Guess::Verdict::ambiguous;
             guess.rival = wiring_of(*rival);
         }
         return guess;
     }
 
-  private:
     [[nodiscard]] std::uint8_t bit_of(const std::optional<Channel>& channel) const {
         return channel ? static_cast<std::uint8_t>(std::ranges::find(channels_, *channel) - channels_.begin())
                        : unassigned;
@@ -224,9 +235,9 @@ class Guesser {
     }
 
     /// All the searches, the most successful first.
-    std::vector<Search> search() {
+    std::vector<Search> search(const std::vector<std::uint8_t>& enables) {
         std::vector<Search> searches;
-        for (const std::uint8_t enable : enables_)
+        for (const std::uint8_t enable : enables)
             for (const bool wide : {false, true})
                 if (auto planned = plan(enable, wide))
                     searches.push_back(std::move(*planned));
@@ -240,13 +251,49 @@ class Guesser {
         for (Search& search : std::span{searches}.first(std::min(searches.size(), thorough_searches)))
             search.climb(thorough_climbs);
         sort();
+        std::erase_if(searches, [&](const Search& search) {
+            const Deal& deal = search.best();
+            return !question_.known[role::e] &&
+                   Judge{logs_[deal.enable], channels_of(deal.assignment)}.oversamples(deal.assignment);
+        });
         return searches;
+    }
+
+    float score_among(const Deal& deal, Levels relevant) {
+        return Judge{logs_[deal.enable], relevant}.score(deal.assignment);
+    }
+
+    /// How far one deal is ahead of another. A busy channel that neither uses must not make repeats count
+    /// anew.
+    float lead(const Deal& deal, const Deal& other) {
+        const Levels relevant = channels_of(deal.assignment) | channels_of(other.assignment);
+        return score_among(deal, relevant) - score_among(other, relevant);
+    }
+
+    std::optional<Deal> close_rival(const std::vector<Search>& searches, const Deal& best,
+                                    const std::vector<std::uint16_t>& reading) {
+        std::vector<Deal> rivals;
+        for (const Search& search : searches)
+            std::ranges::copy_if(search.contenders(), std::back_inserter(rivals),
+                                 [&](const Deal& deal) { return deal.score > best.score - contention; });
+        std::ranges::stable_sort(rivals, std::greater{}, &Deal::score);
+        std::set<std::vector<std::uint16_t>> readings{reading};
+        for (const Deal& rival : rivals) {
+            if (readings.insert(judges_[rival.enable].reading(rival.assignment)).second &&
+                lead(best, rival) < winning_margin)
+                return rival;
+            if (readings.size() > most_rivals)
+                break;
+        }
+        return std::nullopt;
     }
 
     /// Another channel whose falls find other sensible traffic on the same lines.
     std::optional<std::uint8_t> second_enable(const Deal& best, const std::vector<std::uint16_t>& reading) {
         for (const std::uint8_t bit : enables_) {
-            const bool spare = bit != best.enable && std::ranges::count(best.assignment, bit) == 0;
+            const bool spare = bit != best.enable && std::ranges::count(best.assignment, bit) == 0 &&
+                               (logs_[bit].encloses() >> best.enable & 1U) == 0 &&
+                               !judges_[bit].oversamples(best.assignment);
             if (spare && !question_.known[role::e2] &&
                 judges_[bit].score(best.assignment) > 2 * winning_margin &&
                 (logs_[bit].total() != logs_[best.enable].total() ||

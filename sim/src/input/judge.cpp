@@ -20,10 +20,21 @@ constexpr unsigned control = line::rs | line::rw;
 
 // Costs, in bits.
 constexpr float having_rw = 4;       // so that a channel is taken for R/W only if it explains something
+constexpr float idle_rs = 8;         // few hosts send only instructions, or only text
 constexpr float missing_wait = 4;    // after a Clear
 constexpr float lost_nibble = 16;    // a lone nibble that is no part of an initialisation
 constexpr float cut_nibble = 6;      // one at the start or end of the capture
 constexpr float unequal_halves = 20; // a byte whose nibbles differ in RS or R/W
+
+std::vector<Strobe> without_repeats(std::vector<Strobe> strobes, Levels relevant) {
+    std::set<std::array<Levels, 4>> seen;
+    std::array<Levels, 4> recent{};
+    for (Strobe& strobe : strobes) {
+        recent = {recent[1], recent[2], recent[3], strobe.levels & relevant};
+        strobe.fresh = strobe.fresh && seen.insert(recent).second;
+    }
+    return strobes;
+}
 
 /// The cost of a channel's levels to a coder that learns how each follows the one before.
 float cost_alone(const std::vector<Strobe>& strobes, unsigned bit) {
@@ -52,8 +63,15 @@ Assignment assignment_of_lines(bool wide, bool with_rw) {
     return assignment;
 }
 
-Judge::Judge(const StrobeLog& log) {
-    const auto& strobes = log.strobes();
+Levels channels_of(const Assignment& assignment) {
+    Levels channels = 0;
+    for (const std::uint8_t bit : assignment)
+        channels |= bit == unassigned ? 0 : Levels{1} << bit;
+    return channels;
+}
+
+Judge::Judge(const StrobeLog& log, Levels relevant) {
+    const std::vector<Strobe> strobes = without_repeats(log.strobes(), relevant);
     const auto is_long = [](const Strobe& strobe) { return strobe.gap >= 1ms; };
     const auto longs = static_cast<float>(std::ranges::count_if(strobes, is_long));
     const float surprise = std::min(3.0F, std::log2((static_cast<float>(strobes.size()) + 1) / (longs + 1)));
@@ -67,6 +85,7 @@ Judge::Judge(const StrobeLog& log) {
             timing.pairing = inside / 2 > strobe.gap ? 3.0F : strobe.gap / 2 > inside ? -1.0F : 0.0F;
         }
         timing_.push_back(timing);
+        moving_ |= strobe.levels ^ strobes.front().levels;
     }
 
     const std::size_t words = strobes.size() / per_word + 1; // wait_cost() looks one past the end
@@ -153,28 +172,27 @@ float Judge::score(const Assignment& assignment) {
     read(assignment);
     // RS and R/W cost the same on both sides, and so are left out.
     float bits = assignment[role::rw] == unassigned ? 0 : -having_rw;
+    bits -= (moving_ >> assignment[role::rs] & 1U) == 0 ? idle_rs : 0;
     for (unsigned which = 0; which < 8; ++which)
         bits += alone_[assignment[which]];
     return bits - (assignment[0] == unassigned ? cost_as_nibbles() : cost_as_bytes());
 }
 
+bool Judge::oversamples(const Assignment& assignment) {
+    read(assignment);
+    float writes = 0;
+    float repeats = 0;
+    for (std::size_t i = 1; i < timing_.size(); ++i) {
+        const float weight = (symbols_[i] & line::rw) == 0 ? timing_[i].weight : 0;
+        writes += weight;
+        repeats += symbols_[i] == symbols_[i - 1] ? weight : 0;
+    }
+    return repeats > 2 + 0.45F * writes;
+}
+
 std::vector<std::uint16_t> Judge::reading(const Assignment& assignment) {
     read(assignment);
     return {symbols_.begin(), symbols_.begin() + static_cast<std::ptrdiff_t>(timing_.size())};
-}
-
-float Judge::repetition(const Assignment& assignment) {
-    read(assignment);
-    std::set<std::uint64_t> distinct;
-    std::uint64_t recent = 0;
-    float fresh = 0;
-    for (std::size_t i = 0; i < timing_.size(); ++i) {
-        recent = recent << 16U | symbols_[i];
-        fresh += timing_[i].weight;
-        if (timing_[i].weight > 0)
-            distinct.insert(recent);
-    }
-    return distinct.empty() ? 1 : fresh / static_cast<float>(distinct.size());
 }
 
 } // namespace lcdsim::input

@@ -13,21 +13,25 @@ namespace lcdsim::input {
 using Assignment = std::array<std::uint8_t, 10>;
 inline constexpr std::uint8_t unassigned = 32;
 
+/// The channels that an assignment uses.
+Levels channels_of(const Assignment& assignment);
+
 /// The assignment for a log whose levels are Lines.
 Assignment assignment_of_lines(bool wide, bool with_rw);
 
 class Judge {
   public:
-    explicit Judge(const StrobeLog& log);
+    /// Only the channels in `relevant` can make a strobe fresh.
+    explicit Judge(const StrobeLog& log, Levels relevant = ~Levels{0});
 
     /// In bits, how much likelier the levels are as a host's traffic than as unrelated signals. The bus is
     /// taken as 8 bits wide if DB0 is assigned.
     float score(const Assignment& assignment);
     /// What the assignment reads at each strobe. Two that read the same are as good as each other.
     std::vector<std::uint16_t> reading(const Assignment& assignment);
-    /// How many times over the log repeats itself on the assigned channels. It exceeds 1 where other channels
-    /// made old traffic look fresh, and scores are then too far apart by that factor.
-    float repetition(const Assignment& assignment);
+
+    /// Whether the strobes mostly find what the one before did, as a clock's or some noise's would.
+    bool oversamples(const Assignment& assignment);
 
   private:
     struct Timing {
@@ -46,6 +50,7 @@ class Judge {
     /// Each channel's level at each strobe, in 16 bits, four to a word: the search reads them very often.
     std::array<std::vector<std::uint64_t>, unassigned + 1> columns_;
     std::array<float, unassigned + 1> alone_{}; ///< each channel's cost as a signal of its own
+    Levels moving_ = 0;                         ///< the channels that show both levels
     std::vector<std::uint16_t> symbols_;
 };
 

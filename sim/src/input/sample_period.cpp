@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace lcdsim::input {
 namespace {
@@ -18,14 +19,17 @@ class GridSearch {
   public:
     GridSearch(std::span<const Time> times, Time resolution)
         : resolution_{resolution}, slack_{1.05 * static_cast<double>(resolution.count())} {
+        std::set<std::int64_t> gaps;
         for (std::size_t i = 1; i < times.size(); ++i) {
             const std::int64_t gap = (times[i] - times[i - 1]).count();
             exact_ = std::gcd(exact_, gap);
             if (gap > 0) {
+                gaps.insert(gap);
                 offsets_.push_back(static_cast<double>((times[i] - times[0]).count()));
                 distances_.insert(distances_.end(), {static_cast<double>(gap), offsets_.back()});
             }
         }
+        few_delays_ = gaps.size() < 24;
         std::ranges::sort(distances_);
         distances_.erase(std::unique(distances_.begin(), distances_.end()), distances_.end());
     }
@@ -63,22 +67,40 @@ class GridSearch {
         return confirm(low, high);
     }
 
-    /// Bisects for a step that leaves all the times' remainders within one rounding of each other.
+    struct Spread {
+        double width;   ///< of the times' remainders
+        bool too_short; ///< a longer step would narrow it
+    };
+
+    Spread spread(double step) {
+        std::pair least{0.0, 0.0}; // a remainder and its offset
+        std::pair greatest = least;
+        for (const double offset : offsets_) {
+            const std::pair here{offset - std::rint(offset / step) * step, offset};
+            least = std::min(least, here);
+            greatest = std::max(greatest, here);
+        }
+        effort_ -= std::ssize(offsets_);
+        return {greatest.first - least.first, greatest.second > least.second};
+    }
+
+    /// Bisects for a step that leaves all the remainders within one rounding of each other. A host with few
+    /// distinct delays fits some short step by chance, so there the rate must also be a round one.
     std::optional<double> confirm(double low, double high) {
+        if (few_delays_ && high < 20 * slack_) {
+            const double rate = 2 / (low + high);
+            const double second_digit = std::pow(10, std::floor(std::log10(rate)) - 1);
+            const double step = 1 / (std::rint(rate / second_digit) * second_digit);
+            const bool fits = step >= low && step <= high && spread(step).width <= slack_;
+            return fits ? std::optional{step} : std::nullopt;
+        }
         constexpr int bisections = 16;
         for (int i = 0; i < bisections; ++i) {
             const double step = (low + high) / 2;
-            std::pair least{0.0, 0.0}; // a remainder and its offset
-            std::pair greatest = least;
-            for (const double offset : offsets_) {
-                const std::pair here{offset - std::rint(offset / step) * step, offset};
-                least = std::min(least, here);
-                greatest = std::max(greatest, here);
-            }
-            if (greatest.first - least.first <= slack_)
+            const auto [width, too_short] = spread(step);
+            if (width <= slack_)
                 return step;
-            (greatest.second > least.second ? low : high) = step;
-            effort_ -= std::ssize(offsets_);
+            (too_short ? low : high) = step;
         }
         return std::nullopt;
     }
@@ -86,6 +108,7 @@ class GridSearch {
     Time resolution_;
     double slack_;
     std::int64_t exact_ = 0; ///< the grid that needs no rounding
+    bool few_delays_ = false;
     std::vector<double> offsets_, distances_;
     std::int64_t effort_ = 3'000'000; ///< left; it bounds the time spent on times that lie on no grid
 };

@@ -38,6 +38,8 @@ void StrobeLog::add_strobe(Time time, Levels levels, bool steady) {
         longest_gap_ = std::max(longest_gap_, time - last_);
     }
     last_ = time;
+    for (; inner_ != 0; inner_ &= inner_ - 1)
+        ++enclosed_.at(static_cast<std::size_t>(std::countr_zero(inner_)));
     steady_ += steady ? 1 : 0;
     repeats_ += levels == recent_.back() ? 1U : 0U;
     recent_ = {recent_[1], recent_[2], recent_[3], levels};
@@ -75,15 +77,29 @@ bool StrobeLog::is_clock() const {
            longest_gap_ / 4 < (last_ - first_) / static_cast<std::int64_t>(total_);
 }
 
+Levels StrobeLog::encloses() const {
+    Levels channels = 0;
+    for (std::size_t bit = 0; bit < enclosed_.size(); ++bit)
+        channels |= 12 * enclosed_[bit] > total_ ? Levels{1} << bit : 0;
+    return channels;
+}
+
 std::vector<StrobeLog> log_strobes(Trace& trace, std::span<const Tap> taps, Levels enables) {
     std::vector<StrobeLog> logs(std::numeric_limits<Levels>::digits);
     trace.start(taps);
     Change before{.high = ~Levels{0}}; // so that the levels at the start are no rise
     for (auto changes = trace.next(); !changes.empty(); changes = trace.next()) {
         for (const Change& change : changes) {
-            for (Levels moved = (before.high ^ change.high) & enables; moved != 0; moved &= moved - 1) {
+            const Levels moved_all = before.high ^ change.high;
+            for (Levels moved = moved_all & enables; moved != 0; moved &= moved - 1) {
                 const auto bit = static_cast<unsigned>(std::countr_zero(moved));
-                logs[bit].add(before, change, Levels{1} << bit);
+                const Levels channel = Levels{1} << bit;
+                const std::uint64_t strobes = logs[bit].total();
+                logs[bit].add(before, change, channel);
+                const Time rise = logs[bit].rise().value_or(Time{});
+                for (Levels high = logs[bit].total() > strobes ? before.high & enables & ~moved_all : 0;
+                     high != 0; high &= high - 1)
+                    logs[static_cast<std::size_t>(std::countr_zero(high))].add_inner_pulse(channel, rise);
             }
             before = change;
         }

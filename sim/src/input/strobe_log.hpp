@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <limits>
 #include <set>
 #include <vector>
 
@@ -30,6 +31,10 @@ class StrobeLog {
             add_strobe(after.time, before.high & ~enable, (before.high ^ after.high) == enable);
     }
 
+    /// Notes that another channel's pulse, which began at `rise`, has ended while this one is high.
+    void add_inner_pulse(Levels channel, Time rise) { inner_ |= rise_ && *rise_ < rise ? channel : 0; }
+
+    [[nodiscard]] const std::optional<Time>& rise() const { return rise_; }
     [[nodiscard]] const std::vector<Strobe>& strobes() const { return strobes_; }
     [[nodiscard]] std::size_t fresh() const { return fresh_; }
     [[nodiscard]] std::uint64_t total() const { return total_; }
@@ -37,6 +42,8 @@ class StrobeLog {
     [[nodiscard]] double steadiness() const;
     /// Whether the channel runs freely, whatever the others do.
     [[nodiscard]] bool is_clock() const;
+    /// The channels whose whole pulses often lie within this one's, as E's do within a data line's.
+    [[nodiscard]] Levels encloses() const;
 
   private:
     static constexpr Time shortest_pulse = std::chrono::nanoseconds{25}; // less is ringing
@@ -49,6 +56,8 @@ class StrobeLog {
     std::set<std::array<Levels, 4>> seen_;
     std::array<Levels, 4> recent_{};
     std::vector<Levels> alike_{~Levels{0}}; ///< sets of channels that have never differed
+    Levels inner_ = 0;                      ///< channels that have pulsed since the rise
+    std::array<std::uint64_t, std::numeric_limits<Levels>::digits> enclosed_{};
     Levels seen_high_ = 0, seen_low_ = 0;
     std::size_t fresh_ = 0, stale_run_ = 0, owed_ = 0;
     std::uint64_t total_ = 0, steady_ = 0, repeats_ = 0;

@@ -7,6 +7,7 @@
 #include <initializer_list>
 #include <numeric>
 #include <string_view>
+#include <utility>
 
 namespace lcdsim::input {
 namespace {
@@ -37,17 +38,19 @@ Weights costs_of(Weights weights) {
 
 Weights command_weights(bool wide) {
     Weights weights;
-    weights.fill(0.1F);
-    weigh(weights, {0x01}, 90);       // Clear
-    weigh(weights, {0x06, 0x0C}, 70); // the usual entry mode and display control
-    weigh(weights, {0x02, 0x08, 0x0E, 0x0F}, 20);
-    weigh(weights, {0x03, 0x04, 0x07, 0x0D}, 3);
-    weigh(weights, {0x00, 0x05}, 1);
-    weigh(weights, {0x10, 0x14, 0x18, 0x1C}, 8); // shifts
+    weights.fill(0.04F);
+    weigh(weights, {0x01}, 120);      // Clear
+    weigh(weights, {0x06, 0x0C}, 90); // the usual entry mode and display control
+    weigh(weights, {0x08, 0x0E, 0x0F}, 20);
+    weigh(weights, {0x02}, 10);
+    weigh(weights, {0x04, 0x07, 0x0D}, 2);
+    weigh(weights, {0x03}, wide ? 0.5F : 4.0F); // RPLCD starts with three of them
+    weigh(weights, {0x00, 0x05}, 0.3F);
+    weigh(weights, {0x10, 0x14, 0x18, 0x1C}, 5); // shifts
     if (wide) {                                  // function sets
         weigh(weights, {0x38}, 90);
         weigh(weights, {0x30}, 30);
-        weigh(weights, {0x03, 0x34, 0x39, 0x3C, 0x3F}, 3);
+        weigh(weights, {0x34, 0x39, 0x3C, 0x3F}, 3);
     } else {
         weigh(weights, {0x28}, 90);
         weigh(weights, {0x20, 0x32, 0x33}, 12);
@@ -142,6 +145,7 @@ TrafficModel::TrafficModel() : commands_{costs_of(command_weights(false)), costs
 float TrafficModel::cost(Context& context, Symbol symbol, bool wide) const {
     const unsigned byte = symbol & line::db;
     context.lone_threes = 0;
+    const bool was_ready = std::exchange(context.ready, symbol >> 7U == line::rw >> 7U);
     if ((symbol & line::rw) != 0) {
         if ((symbol & line::rs) != 0) {
             ++context.address;
@@ -149,10 +153,11 @@ float TrafficModel::cost(Context& context, Symbol symbol, bool wide) const {
         }
         // A status read shows AC, or the address before it while BF is set; or nothing answers.
         const unsigned behind = (context.address - byte) & 0x7FU;
+        const float needless = was_ready ? 3 : 0; // polling stops at BF=0
         if (behind <= 1 || byte == 0xFF)
-            return behind <= 1 ? 2 : 5;
+            return needless + (behind <= 1 ? 1.5F : 5.0F);
         context.address = static_cast<std::uint8_t>(byte & 0x7FU);
-        return 10;
+        return needless + 10;
     }
 
     const bool repeated = symbol == context.last;

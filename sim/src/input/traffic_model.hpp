@@ -20,6 +20,7 @@ class TrafficModel {
         std::uint8_t address = 0; ///< AC, roughly
         Kind kind = command;      ///< of the last write
         bool in_cgram = false;
+        bool ready = false;           ///< the last transfer was a status read that showed BF=0
         bool counting = false;        ///< the last character followed the one before it in the font
         std::uint8_t lone_threes = 0; ///< the nibbles 3 that an initialisation has just sent
     };
