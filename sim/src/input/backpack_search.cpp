@@ -94,10 +94,10 @@ std::vector<Wiring> find_i2c_buses(Trace& trace, std::span<const Channel> channe
                 if (((moved >> pair.scl | moved >> pair.sda) & 1U) != 0)
                     pair.count(pair.decoder.step(change));
         }
-        const auto settled =
-            std::ranges::stable_partition(pairs, [](const Pair& pair) { return !pair.is_settled(); });
-        std::ranges::for_each(settled, retire);
-        pairs.erase(settled.begin(), settled.end());
+        const auto settled = std::stable_partition(pairs.begin(), pairs.end(),
+                                                   [](const Pair& pair) { return !pair.is_settled(); });
+        std::for_each(settled, pairs.end(), retire);
+        pairs.erase(settled, pairs.end());
     }
     for (Pair& pair : pairs) {
         pair.count(pair.decoder.finish());

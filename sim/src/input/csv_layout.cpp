@@ -125,6 +125,8 @@ class LayoutReader {
             layout_.first_row = lines_[first_row_].offset;
             return;
         }
+        if (searched < lines_.size() && row_separator(lines_.back().text))
+            fail(searched, fmt::format("no row of levels comes within the limit of {} lines", searched));
         if (heading && *heading + 1 < lines_.size())
             fail(*heading + 1, fmt::format("{} is not a row of levels; export the raw channels, not a "
                                            "decoder's table",

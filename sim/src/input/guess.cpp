@@ -14,7 +14,7 @@ namespace lcdsim::input {
 namespace {
 
 // In bits of evidence.
-constexpr float winning_margin = 7;
+constexpr float winning_margin = 9;
 constexpr float contention = 80; // a deal this near the best gets a closer look
 
 constexpr int quick_climbs = 4;
@@ -28,6 +28,12 @@ struct Deal {
     std::uint8_t enable = 0;
     Assignment assignment{};
 };
+
+/// A clock is not E. Nor is a channel whose pulses hold another's that have always ended by its fall: that is
+/// how a data line sees E.
+bool may_be_enable(const StrobeLog& log) {
+    return !log.is_clock() && (log.encloses() & log.always_low()) == 0;
+}
 
 /// The search for one choice of E and of the bus's width.
 class Search {
@@ -134,7 +140,8 @@ class Guesser {
             mask |= Levels{1} << bit;
         logs_ = log_strobes(trace, taps, mask);
         std::erase_if(enables_, [&](std::uint8_t bit) {
-            return logs_[bit].fresh() < fewest_strobes || (!question.known[role::e] && logs_[bit].is_clock());
+            return logs_[bit].fresh() < fewest_strobes ||
+                   (!question.known[role::e] && !may_be_enable(logs_[bit]));
         });
         for (const StrobeLog& log : logs_)
             judges_.emplace_back(log);
@@ -251,12 +258,21 @@ class Guesser {
         for (Search& search : std::span{searches}.first(std::min(searches.size(), thorough_searches)))
             search.climb(thorough_climbs);
         sort();
-        std::erase_if(searches, [&](const Search& search) {
-            const Deal& deal = search.best();
-            return !question_.known[role::e] &&
-                   Judge{logs_[deal.enable], channels_of(deal.assignment)}.oversamples(deal.assignment);
-        });
+        if (!question_.known[role::e])
+            std::erase_if(searches, [&](const Search& search) { return mistakes_enable(search.best()); });
         return searches;
+    }
+
+    /// Whether a deal's strobes mostly find nothing new, or one of its lines pulses as often and is never
+    /// seen high, as the true E would be.
+    [[nodiscard]] bool mistakes_enable(const Deal& deal) const {
+        const StrobeLog& log = logs_[deal.enable];
+        const auto pulses_unseen = [&](std::uint8_t bit) {
+            return bit != unassigned && (log.always_low() >> bit & 1U) != 0 &&
+                   logs_[bit].total() >= log.total();
+        };
+        return std::ranges::any_of(deal.assignment, pulses_unseen) ||
+               Judge{log, channels_of(deal.assignment)}.oversamples(deal.assignment);
     }
 
     float score_among(const Deal& deal, Levels relevant) {

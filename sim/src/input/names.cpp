@@ -120,7 +120,7 @@ std::optional<Meaning> meaning_of_part(std::string_view name, bool vector) {
     Words words = split_words(name);
     const int dropped = drop_neutral(words);
     // "RS_LCD" is "LCD_RS".
-    std::ranges::stable_partition(words, is_display);
+    std::stable_partition(words.begin(), words.end(), is_display);
     if (vector && words.size() == 1 && is_display(words[0]))
         words.emplace_back("bus");
     constexpr std::size_t longest_spelling = 4; // in words

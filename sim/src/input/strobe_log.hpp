@@ -44,6 +44,8 @@ class StrobeLog {
     [[nodiscard]] bool is_clock() const;
     /// The channels whose whole pulses often lie within this one's, as E's do within a data line's.
     [[nodiscard]] Levels encloses() const;
+    /// The channels that are low at every strobe.
+    [[nodiscard]] Levels always_low() const { return ~seen_high_; }
 
   private:
     static constexpr Time shortest_pulse = std::chrono::nanoseconds{25}; // less is ringing
