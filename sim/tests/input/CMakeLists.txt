@@ -1,0 +1,12 @@
+add_library(lcdsim_capture_support STATIC reading.cpp recording.cpp scenario.cpp writers.cpp)
+lcdsim_own_code(lcdsim_capture_support)
+target_compile_options(lcdsim_capture_support PRIVATE -O1)
+target_include_directories(lcdsim_capture_support PUBLIC ..)
+target_include_directories(lcdsim_capture_support SYSTEM PRIVATE ${LCDSIM_LIBZIP_INCLUDE})
+target_link_libraries(lcdsim_capture_support PUBLIC lcdsim_input fmt::fmt PRIVATE ${LCDSIM_LIBZIP})
+
+lcdsim_test_program(input_test SOURCES formats_test.cpp refusal_test.cpp wiring_test.cpp
+                    LIBRARIES lcdsim_capture_support)
+lcdsim_test(input COMMAND input_test)
+
+add_subdirectory(fuzz)
