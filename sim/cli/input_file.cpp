@@ -26,7 +26,8 @@ InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard in
         throw Error("standard input is a terminal. Name a file, or pipe one in");
     file_ = std::make_unique<input::File>(path);
     std::array<char, 64> start{};
-    is_firmware_ = starts_like_firmware({start.data(), file_->read(0, start)});
+    is_firmware_ = starts_like_firmware({start.data(), file_->read(0, start)}) || path.ends_with(".elf") ||
+                   path.ends_with(".hex");
 }
 
 std::unique_ptr<Capture> InputFile::open_as_capture(const PinMap& pins, std::optional<double> rate_hz) {

@@ -272,6 +272,9 @@ Image load_elf(std::string& file) {
 
 Image load_image(const std::string& path) {
     std::string file = read_file(path);
+    if (constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF"; file.starts_with(byte_order_mark)) {
+        file.erase(0, byte_order_mark.size());
+    }
     const std::size_t first = file.find_first_not_of(" \t\r\n");
     if (first == std::string::npos) {
         throw Error("the file is empty");

@@ -13,6 +13,10 @@ build parallel.elf
 expect 0 'Hello from.*an ATmega328P' parallel.elf --strict
 expect 1 'lcd_nibble.*write-while-busy' parallel.elf --clock 32M
 expect 2 'parallel.elf: the firmware never moved E' parallel.elf --pins e=7
+{ printf '\357\273\277' && avr-objcopy -O ihex parallel.elf plain.hex && cat plain.hex; } >with_bom.hex
+expect 0 'an ATmega328P' with_bom.hex
+echo 'int main() {}' >source.elf
+expect 2 'source.elf: it is not firmware' source.elf
 
 if [ ! -d /usr/share/arduino/hardware/arduino/avr ]; then
     echo 'Skipped the sketches: arduino-core-avr is not installed.'
