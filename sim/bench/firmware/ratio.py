@@ -32,7 +32,8 @@ def main(lcdsim: str, bare: str, workload: str) -> int:
     met = ours <= TARGET * plain
     print("Ten seconds of an ATmega328P at 16 MHz that rewrites one row without pause:")
     print(f"  lcdsim                      {ours:.3f} s")
-    print(f"  bare simavr                 {plain:.3f} s  ratio {ours / plain:.2f}, target {TARGET}: {'met' if met else 'MISSED'}")
+    verdict = "met" if met else "MISSED"
+    print(f"  bare simavr                 {plain:.3f} s  ratio {ours / plain:.2f}, target {TARGET}: {verdict}")
     print(f"  bare simavr, in long bursts {tuned:.3f} s  ratio {ours / tuned:.2f}")
     return 0 if met else 1
 

@@ -32,6 +32,7 @@ class Scout final : public Lcd, public I2cSlave {
     [[nodiscard]] Time stopped_at() const { return board_.mcu().now(); }
 
     bool parallel_strobed = false;
+    unsigned calls_before_writing = 0; ///< more than one if it seeks its backpack
     std::optional<BackpackChoice> initialised, written;
 
   private:
@@ -48,6 +49,7 @@ class Scout final : public Lcd, public I2cSlave {
 
     bool select(unsigned address) override {
         address_ = address;
+        calls_before_writing += written ? 0 : 1;
         return only_ ? address == *only_ : is_expander_address(address);
     }
 
@@ -109,7 +111,7 @@ std::optional<BackpackChoice> find_backpack(const Program& program, const Wiring
     if (scout.initialised) {
         // Firmware that scans the bus has taken whichever address came first or last. Offer it the usual one.
         const unsigned usual = BackpackChoice{}.address;
-        if (scout.initialised->address != usual) {
+        if (scout.calls_before_writing > 1 && scout.initialised->address != usual) {
             const Scout again{program, wiring, 2 * scout.stopped_at(), usual};
             if (again.initialised) {
                 return again.initialised;

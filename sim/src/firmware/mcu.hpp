@@ -106,6 +106,7 @@ class Mcu {
     void tame_peripherals();
     void follow_stack();
     void check_destination(Opcode opcode, std::uint16_t sp);
+    void check_vector();
     void note_start();
     void note_complaint(std::string_view text);
     void fail(std::string cause, std::vector<Address> calls);

@@ -1,0 +1,112 @@
+// The part of Mcu that follows the firmware's calls, and tells how it crashed.
+#include "firmware/mcu.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+namespace lcdsim::avr {
+
+std::vector<Address> Mcu::calls() const {
+    std::vector<Address> chain{avr_->pc};
+    std::transform(frames_.rbegin(), frames_.rend(), std::back_inserter(chain),
+                   [](const Frame& frame) { return frame.caller; });
+    return chain;
+}
+
+void Mcu::follow_stack() {
+    if (activity_ == Activity::reset) {
+        return;
+    }
+    const Opcode running = activity_ == Activity::instruction ? opcode() : Opcode{};
+    if (running.is_out()) { // the other half follows, so SP means nothing yet
+        note_start();
+        return;
+    }
+    const auto sp = static_cast<std::uint16_t>(data(R_SPH) << 8U | data(R_SPL));
+    if (sp < avr_->ioend) {
+        fail("overflowed its stack, which has filled all of RAM", calls());
+    } else if (running.is_return() || running.is_indirect_call()) {
+        check_destination(running, sp);
+    }
+    const bool entering = running.is_call() || activity_ == Activity::interrupt;
+    while (!frames_.empty() && frames_.back().sp < sp + (entering ? 1 : 0)) {
+        frames_.pop_back();
+    }
+    if (entering) {
+        frames_.push_back({sp, avr_->pc});
+    }
+}
+
+/// Catches a wild call or return while it is still known where it came from.
+void Mcu::check_destination(Opcode running, std::uint16_t sp) {
+    Address words = 0;
+    if (running.is_return()) {
+        for (int i = avr_->address_size; i-- > 0;) {
+            words = words << 8U | data(static_cast<std::uint16_t>(sp - i));
+        }
+    } else {
+        words = static_cast<Address>((running.is_eicall() ? data(avr_->eind) << 16U : 0) | data(R_ZH) << 8U |
+                                     data(R_ZL));
+    }
+    if (words != 0 && word(2 * words) != erased_word) {
+        return;
+    }
+    if (running.is_return()) {
+        fail(fmt::format("returned to {:#06x}, where no call was made: its stack was overwritten", 2 * words),
+             calls());
+    } else if (words == 0) {
+        fail("called a null function pointer", calls());
+    } else {
+        fail(fmt::format("called {:#06x} through a pointer, and there is no code there", 2 * words), calls());
+    }
+}
+
+void Mcu::check_vector() {
+    // avr-libc sends a vector with no handler to a stub that jumps to 0.
+    const std::optional<Address> handler = jump_target(*this, avr_->pc, avr_->flashend + 1);
+    if (handler && jump_target(*this, *handler, avr_->flashend + 1) == Address{0}) {
+        std::vector<Address> where = calls();
+        where.erase(where.begin());
+        fail(fmt::format("enabled the interrupt with vector {}, which has no handler",
+                         avr_->pc / avr_->vector_size),
+             std::move(where));
+    }
+}
+
+void Mcu::note_start() {
+    if (activity_ == Activity::instruction && startup_ && avr_->pc == startup_->store &&
+        std::exchange(started_, true)) {
+        std::vector<Address> where = calls();
+        where.erase(where.begin());
+        fail("jumped to address 0 and started again", std::move(where));
+    }
+}
+
+void Mcu::note_complaint(std::string_view text) {
+    const auto has = [&](std::string_view words) { return text.find(words) != std::string_view::npos; };
+    constexpr std::string_view label = "Address ";
+    if (has("out of ram") && has(label)) {
+        fail(fmt::format("{} address 0x{}, and RAM ends at {:#06x}", has("write") ? "wrote to" : "read from",
+                         text.substr(text.find(label) + label.size(), 4), avr_->ramend),
+             calls());
+    } else if (has("Invalid Opcode")) {
+        fail(fmt::format("met the word {:#06x}, which is no instruction of this MCU", opcode().word),
+             calls());
+    } else if (has("avr_sadly_crashed")) {
+        fail(avr_->pc >= avr_->flashend ? "left its code and ran past the end of flash"
+                                        : "used a peripheral in a way that simavr cannot follow",
+             calls());
+    }
+}
+
+void Mcu::fail(std::string cause, std::vector<Address> calls) {
+    if (!crash_) {
+        crash_ = Crash{std::move(cause), cycle(), std::move(calls)};
+    }
+    pause();
+}
+
+} // namespace lcdsim::avr
