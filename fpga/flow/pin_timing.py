@@ -131,7 +131,11 @@ class Strobe:
         return [net for net, _ in self.design.sources.get(gate, ()) if net in self.e or net in self.rw]
 
     def crossings(self) -> Iterator[Sample]:
-        """The promises are those of rtl/hd44780_strobe.v and rtl/hd44780_bus.v."""
+        """rtl/hd44780_bus.v uses E's latches, and may shut them, only in the clock in which `fell` is high.
+
+        That clock starts no sooner than `seen_early` after E's fall and, by rtl/hd44780_strobe.v's promise, ends
+        no later than `taken_late`. The phase, the bus width and BF change at its end.
+        """
         if any(end.net in self.address or end.net in self.db for end in self.clk_inputs):
             raise FlowError("in the routed design, clk samples RS, R/W or DB directly")
         samplers = [end for end in self.clk_inputs if end.net in self.e]
@@ -140,7 +144,7 @@ class Strobe:
 
         yield from ((Figure.TO_CLK, ns) for ns in self.arrival(self.latched, self.clk_inputs))
         yield from ((Figure.SHUT, seen_early - ns) for ns in self.hold(self.clk))
-        yield from ((Figure.REOPEN, taken_late + self.period + ns) for ns in self.setup(self.clk))
+        yield from ((Figure.REOPEN, taken_late + ns) for ns in self.setup(self.clk))
         yield from ((Figure.NEXT_NIBBLE, taken_late + span.late) for span in reaching(self.clk, DATA_OUT).values())
 
     @staticmethod
