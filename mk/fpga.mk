@@ -1,8 +1,10 @@
 # Bitstreams, and the core's size. docs/hardware.md describes the options; an empty one takes its default.
-.PHONY: bitstream flash bench-size
+.PHONY: bitstream flash boards-long bench-size
 
-bitstream_flow = python3 -B fpga/flow/bitstream.py $(BUILD)/fpga --remember --board='$(BOARD)' --module='$(MODULE)' \
-  --geometry='$(GEOMETRY)' --font='$(FONT)' --demo='$(DEMO)' --listen='$(LISTEN)'
+quoted = '$(subst ','\'',$(1))'
+bitstream_flow = python3 -B fpga/flow/bitstream.py $(BUILD)/fpga --remember --board=$(call quoted,$(BOARD)) \
+  --module=$(call quoted,$(MODULE)) --geometry=$(call quoted,$(GEOMETRY)) --font=$(call quoted,$(FONT)) \
+  --demo=$(call quoted,$(DEMO)) --listen=$(call quoted,$(LISTEN))
 
 bitstream: ## build/fpga/BOARD.bin: BOARD=icebreaker|icestick|hx8k MODULE= GEOMETRY= FONT= DEMO=1 LISTEN=1
 	@$(call need,fpga)
@@ -11,6 +13,11 @@ bitstream: ## build/fpga/BOARD.bin: BOARD=icebreaker|icestick|hx8k MODULE= GEOME
 flash: ## write a bitstream to its board; takes the same options, or else the last ones
 	@$(call need,fpga)
 	@$(bitstream_flow) --flash
+
+boards-long: ## the boards' tests with every glass, every routed bitstream and a spread of options
+	@$(call need,build test fpga)
+	@scripts/build.sh $(BUILD)/boards-long boards_test -DLCDSIM_BOARDS_LONG=ON $(CMAKE_ARGS)
+	@$(call ctest,$(BUILD)/boards-long) --tests-regex '^fpga\.'
 
 bench:: bench-size
 bench-size: ## measure the core's logic cells, block RAMs and maximum clock on an iCE40

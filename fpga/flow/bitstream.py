@@ -23,8 +23,9 @@ def route(options: Options, board: Board, work: Path) -> Routed:
     parameters += f" -set DEMO {options.demo} -set LISTEN {options.listen}"
     if options.geometry:
         parameters += f' -set GEOMETRY "{options.geometry}"'
+    # A newer yosys adds $scopeinfo cells, at which nextpnr 0.4 stops.
     script = (f"read_verilog -defer -Irtl -Ifpga/rtl {sources}; chparam {parameters} $abstract\\{options.board}; "
-              f"synth_ice40 -top {options.board}; delete t:$scopeinfo")  # a newer yosys adds these; nextpnr 0.4 stops at them
+              f"synth_ice40 -top {options.board}; delete t:$scopeinfo")
     run(["yosys", "-p", script, "-o", work / "netlist.json"], work / "yosys.log")
     run(["nextpnr-ice40", f"--{board.device}", "--package", board.package, "--pcf", board.pcf, "--seed", "1",
          "--json", work / "netlist.json", "--asc", work / "routed.asc", "--report", work / "report.json"],

@@ -4,7 +4,6 @@ icetime itself reports only the longest path at the slow corner, and a hold time
 """
 
 import re
-import shutil
 from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import Enum
@@ -12,7 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import NamedTuple
 
-from tools import FlowError
+from tools import FlowError, icestorm_file
 
 
 class Corner(Enum):
@@ -42,13 +41,7 @@ Table = dict[tuple[str, str, str, str], Span]  # by cell type, IOPATH or SETUP o
 
 def find_table(device: str) -> Path:
     same_die = {"up3k": "up5k", "hx4k": "hx8k", "lp4k": "lp8k", "u1k": "u4k", "u2k": "u4k"}
-    name = f"timings_{same_die.get(device, device)}.txt"
-    prefix = Path(shutil.which("icetime") or "/usr/bin/icetime").resolve().parents[1]
-    places = [prefix / "share" / folder / name for folder in ("fpga-icestorm/chipdb", "icebox", "icestorm/chipdb")]
-    for place in places:
-        if place.is_file():
-            return place
-    raise FlowError(f"IceStorm's timing table is not at {' or '.join(map(str, places))}")
+    return icestorm_file(f"timings_{same_die.get(device, device)}.txt")
 
 
 def read_table(text: str, corner: Corner) -> Table:

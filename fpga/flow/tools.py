@@ -1,6 +1,7 @@
 """Runs yosys, nextpnr and the IceStorm tools, and reads nextpnr's report."""
 
 import json
+import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,22 @@ def run(command: list[str | Path], log: Path) -> None:
         lines = log.read_text(errors="replace").splitlines()
         errors = [line for line in lines if "error" in line.lower()] or lines[-5:]
         raise FlowError("\n  ".join([f"{command[0]} failed; its log is {log}", *errors[:10]]))
+
+
+def data_file(tool: str, *places: str) -> Path:
+    """The first that exists of some places in the `share` folder that was installed with a tool."""
+    program = shutil.which(tool)
+    if not program:
+        raise FlowError(f"{tool} is not installed")
+    paths = [Path(program).resolve().parents[1] / "share" / place for place in places]
+    for path in paths:
+        if path.is_file():
+            return path
+    raise FlowError(f"{tool}'s {paths[0].name} is not at {' or '.join(map(str, paths))}")
+
+
+def icestorm_file(name: str) -> Path:
+    return data_file("icetime", f"fpga-icestorm/chipdb/{name}", f"icebox/{name}", f"icestorm/chipdb/{name}")
 
 
 def verilog_in(folder: str) -> list[str]:

@@ -1,0 +1,67 @@
+"""`make bitstream` and `make flash`. LCDSIM_BITSTREAMS names the folder of a default icestick.bin."""
+
+import os
+import shutil
+import unittest
+from pathlib import Path
+
+from tree import TreeTest
+
+
+class FlowTest(TreeTest):
+    def add_board(self, name: str, *edits: tuple[str, str]) -> None:
+        """The iCEstick's two files under another name."""
+        shutil.copy(self.tree / "constraints/icestick.pcf", self.tree / f"constraints/{name}.pcf")
+        top = (self.tree / "fpga/boards/icestick.v").read_text()
+        for old, new in (("module icestick", f"module {name}"), *edits):
+            self.assertIn(old, top)
+            top = top.replace(old, new)
+        (self.tree / f"fpga/boards/{name}.v").write_text(top)
+
+    def test_a_new_board_in_another_folder_builds_the_same_bytes_and_flashes_them(self) -> None:
+        expected = (Path(os.environ["LCDSIM_BITSTREAMS"]) / "icestick.bin").read_bytes()
+        self.add_board("twin")
+        self.assertRegex(self.make("bitstream", "BOARD=twin"),
+                         r"(?s)logic cells +\d+ of 1280.*block RAMs +\d+ of 16.*maximum clock +[\d.]+ MHz.*DB hold")
+        self.assertTrue((self.products / "twin.bin").read_bytes() == expected, "the bitstreams differ")
+
+        self.assertNotIn("Building", self.make("flash"))
+        self.assertTrue((self.tree / "flashed.bin").read_bytes() == expected, "something else was flashed")
+        self.iceprog.write_text("#!/bin/sh\nexit 2\n")
+        self.assertIn("is the board plugged in", self.make("flash", succeeds=False))
+
+    def test_a_missed_hold_time_fails_the_build_and_writes_nothing(self) -> None:
+        self.add_board("late", (".e(e)", ".e(late_e[1])"), ("    standin #(", """
+            wire [1:0] late_e;
+            standin_delay detour [1:0] (.early({late_e[0], e}), .late(late_e));
+            standin #("""))
+        self.products.mkdir(parents=True)
+        (self.products / "late.bin").write_text("an earlier build")
+
+        printed = self.make("flash", "BOARD=late", succeeds=False)
+        self.assertRegex(printed, r"DB hold +[\d.]+ +<= +10.0 +MISSED")
+        self.assertRegex(printed, r"error: timing missed at the pins \(.*DB hold.*late.bin was not written")
+        self.assertEqual((self.products / "late.bin").read_text(), "an earlier build")
+        self.assertEqual([path.name for path in self.tree.rglob("*.bin")], ["late.bin"])
+
+    def test_a_bad_option_is_named_beside_the_good_ones(self) -> None:
+        for name, value, good in (("BOARD", "icestik", "icestick"), ("BOARD", "../rtl/hd44780", "hx8k"),
+                                  ("MODULE", "HD44780", "st7066u"), ("MODULE", "it's", "fast"),
+                                  ("GEOMETRY", "20 x 4", "20x4"), ("GEOMETRY", "16x3", "16x1-5x10"),
+                                  ("FONT", "a01", "a02"), ("DEMO", "yes", "1"), ("LISTEN", "2", "1")):
+            with self.subTest(name=name, value=value):
+                self.assertRegex(self.make("bitstream", f"{name}={value}", succeeds=False),
+                                 rf"error: {name}=.{value}. is not one of: .*{good}")
+        self.assertIn("choose one", self.make("bitstream", "DEMO=1", "LISTEN=1", succeeds=False))
+        self.assertFalse(self.products.exists())
+
+    def test_an_incomplete_board_is_told_what_it_lacks(self) -> None:
+        pcf = self.tree / "constraints/half.pcf"
+        pcf.write_text("set_io clk 21\n")
+        self.assertIn("half.pcf must name the FPGA", self.make("bitstream", "BOARD=half", succeeds=False))
+        pcf.write_text("# nextpnr: --hx1k --package tq144\n")
+        self.assertIn("fpga/boards/half.v is missing", self.make("bitstream", "BOARD=half", succeeds=False))
+
+
+if __name__ == "__main__":
+    unittest.main()
