@@ -4,6 +4,7 @@
 #include <avr_extint.h>
 #include <avr_uart.h>
 #include <avr_usb.h>
+#include <avr_watchdog.h>
 #include <sim_core.h>
 
 #include <algorithm>
@@ -108,6 +109,11 @@ Mcu::Mcu(const Image& image, const Device& device, std::uint32_t clock_hz)
 }
 
 Mcu::~Mcu() {
+    for (avr_watchdog_t* watchdog : peripherals<avr_watchdog_t>("watchdog")) {
+        if (watchdog->watchdog.vector == 0) { // the oldest have no interrupt, so Release misses their signals
+            avr_free_irq(watchdog->watchdog.irq, AVR_INT_IRQ_COUNT);
+        }
+    }
     avr_->custom.data = nullptr;
 }
 

@@ -61,7 +61,7 @@ struct Run {
 
 #define CHECK_CONTAINS(text, part)                                                                           \
     do {                                                                                                     \
-        const std::string checked_text = (text);                                                             \
+        const std::string& checked_text = (text);                                                            \
         BOOST_CHECK_MESSAGE(checked_text.find(part) != std::string::npos,                                    \
                             '"' << checked_text << "\" lacks \"" << (part) << '"');                          \
     } while (false)
