@@ -37,6 +37,13 @@ class BusTiming {
     /// `data` are the DB lines that the strobe takes in, and `unknown` the lines at `x` just before its fall.
     void fall(const Strobe& strobe, Lines data, Lines unknown);
 
+    /// After fall(): whether the last sample of a read may have come before the module had answered.
+    [[nodiscard]] bool answer_in_doubt() const {
+        const Time period = context_.traits.sample_period;
+        return period > Time::zero() && db_high_.time < rise_ &&
+               fall_ - rise_ - period < context_.module.read_delay;
+    }
+
   private:
     static constexpr Lines address_lines = line::rs | line::rw;
 

@@ -14,7 +14,7 @@ std::string subject(const Transfer& transfer, Font font) {
     std::string text = mention(transfer, font);
     if (text.front() >= 'a' && text.front() <= 'z')
         text.front() = static_cast<char>(text.front() - 'a' + 'A');
-    return text;
+    return transfer.controller == 0 ? text : text + " on E2";
 }
 
 } // namespace
@@ -34,7 +34,7 @@ BusyWaits::Job BusyWaits::job_of(Time nominal, Variant variant) const {
             .safe = module.at(nominal, std::min(context_.osc_hz, slowest_real_osc_hz))};
 }
 
-bool BusyWaits::judge(const Transfer& transfer, Time start, bool core_busy) {
+bool BusyWaits::judge(const Transfer& transfer, Time start, bool core_busy, Framing framing) {
     if (ready_) {
         if (context_.module.wants_busy_release && !transfer.rw)
             judge_release(transfer, start);
@@ -42,9 +42,15 @@ bool BusyWaits::judge(const Transfer& transfer, Time start, bool core_busy) {
     }
     Job& job = jobs_[running_];
     const Time wait = start - cause_.time;
-    job.shortest_wait = std::min(job.shortest_wait, wait);
+    if (maybe_ready_) [[unlikely]] {
+        if (wait < job.needed)
+            context_.doubt(start, job.needed);
+        return false;
+    }
+    if (framing != Framing::slipped) // otherwise this is not a wait that the host meant
+        job.shortest_wait = std::min(job.shortest_wait, wait);
     if (context_.breaks(wait, job.needed, start)) [[unlikely]] {
-        report_too_soon(transfer, start, core_busy);
+        report_too_soon(transfer, start, core_busy, framing);
         return true;
     }
     if (context_.surely_under(wait, job.safe))
@@ -61,6 +67,7 @@ void BusyWaits::begin(const Transfer& transfer, bool stray) {
                                                                                : other;
     cause_ = transfer;
     ready_ = stray;
+    maybe_ready_ = false;
     released_ = long_ago;
 }
 
@@ -102,13 +109,31 @@ std::string BusyWaits::measurement(const Transfer& transfer, Time start) const {
                        duration_text(needed));
 }
 
-std::string BusyWaits::cure() const {
-    return fmt::format("Wait {}{}{}.", advised_text(jobs_[running_].safe),
-                       context_.module.follows_oscillator ? " (enough for a slow module)" : "",
-                       running_ == power_on ? " before the first strobe" : ", or poll the busy flag");
+std::string BusyWaits::cure(Framing framing) const {
+    const std::string wait = advised_text(jobs_[running_].safe) +
+                             (context_.module.follows_oscillator ? " (enough for a slow module)" : "");
+    if (running_ == power_on)
+        return fmt::format("Wait {} before the first strobe.", wait);
+    switch (framing) {
+    case Framing::slipped:
+        return "The nibbles are out of step here, so the host never meant this byte: cure nibble-sync first.";
+    case Framing::doubtful:
+        return fmt::format(
+            "The gaps suggest that the nibbles are out of step: if so, start with the nibbles 3, 3, 3, 2. "
+            "If not, wait {}, or poll the busy flag.",
+            wait);
+    case Framing::lone_nibble:
+        return fmt::format(
+            "The module is still on the 8-bit bus, where each nibble is a whole transfer. Wait {} after "
+            "each one, until a lone nibble 2 has switched it to 4 bits.",
+            wait);
+    case Framing::sound:
+        break;
+    }
+    return fmt::format("Wait {}, or poll the busy flag.", wait);
 }
 
-void BusyWaits::report_too_soon(const Transfer& transfer, Time start, bool lost) {
+void BusyWaits::report_too_soon(const Transfer& transfer, Time start, bool lost, Framing framing) {
     const Rule rule = running_ == power_on ? Rule::power_on_wait
                       : transfer.rw        ? Rule::read_while_busy
                                            : Rule::write_while_busy;
@@ -116,7 +141,7 @@ void BusyWaits::report_too_soon(const Transfer& transfer, Time start, bool lost)
         {.rule = rule, .time = start, .variant = jobs_[running_].variant, .lost = lost ? 1U : 0U}, [&] {
             return fmt::format(
                 "{}, and {}{}. {}", measurement(transfer, start), lost ? "was lost" : "may be lost",
-                transfer.rw ? ": the host gets a stale byte and AC does not move" : "", cure());
+                transfer.rw ? ": the host gets a stale byte and AC does not move" : "", cure(framing));
         });
 }
 
@@ -124,7 +149,8 @@ void BusyWaits::report_slow(const Transfer& transfer, Time start) {
     context_.log.add({Rule::slow_module, start, jobs_[running_].variant}, [&] {
         return fmt::format("{} at {} but {} at {}, so a slow module would lose it. {}",
                            measurement(transfer, start), frequency_text(context_.osc_hz),
-                           duration_text(jobs_[running_].safe), frequency_text(slowest_real_osc_hz), cure());
+                           duration_text(jobs_[running_].safe), frequency_text(slowest_real_osc_hz),
+                           cure(Framing::sound));
     });
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "check/context.hpp"
+#include "check/pairing.hpp"
 #include "check/strobe.hpp"
 #include "check/transfer.hpp"
 
@@ -22,9 +23,12 @@ class BusyWaits {
         ready_ = true;
     }
 
+    /// A status read showed BF=1. If that is `in_doubt`, the host may have seen 0.
+    void shown_busy(bool in_doubt) { maybe_ready_ = in_doubt; }
+
     /// Judges the wait before a write or data read whose first strobe fell at `start`. `core_busy` says
     /// whether the core would drop it. True if it provably came too soon.
-    bool judge(const Transfer& transfer, Time start, bool core_busy);
+    bool judge(const Transfer& transfer, Time start, bool core_busy, Framing framing);
 
     /// The core took `transfer`. The wait after a stray one is not judged.
     void begin(const Transfer& transfer, bool stray);
@@ -44,17 +48,18 @@ class BusyWaits {
 
     [[nodiscard]] Job job_of(Time nominal, Variant variant) const;
     void judge_release(const Transfer& transfer, Time start);
-    void report_too_soon(const Transfer& transfer, Time start, bool lost);
+    void report_too_soon(const Transfer& transfer, Time start, bool lost, Framing framing);
     void report_slow(const Transfer& transfer, Time start);
     /// "'P' came 0.9 ms after Clear, which takes 1.52 ms"
     [[nodiscard]] std::string measurement(const Transfer& transfer, Time start) const;
-    [[nodiscard]] std::string cure() const;
+    [[nodiscard]] std::string cure(Framing framing) const;
 
     Context& context_;
     std::array<Job, 4> jobs_;
     JobIndex running_ = power_on;
     Transfer cause_; ///< what started the running job; at power-on only its time, zero, has a meaning
     bool ready_;     ///< the running job is known to be over
+    bool maybe_ready_ = false;
     Time released_ = long_ago;
 };
 

@@ -15,8 +15,21 @@ struct Context {
     std::uint32_t osc_hz;
     BusTraits traits;
     FindingLog log{};
-    /// The first time that something measured under its limit, but by less than the samples can prove.
-    std::optional<Time> undecided{};
+    struct Doubt {
+        Time time, limit;
+    };
+    /// The first time that something measured under its limit, but the samples could not prove it. Limits
+    /// under the sample period do not count, since they can never be judged.
+    std::optional<Doubt> undecided{};
+
+    /// The nibbles have fallen out of step in the middle of a host's work, as a missing strobe would make
+    /// them.
+    bool slipped_without_restart = false;
+
+    void doubt(Time when, Time limit) {
+        if (!undecided && limit >= traits.sample_period)
+            undecided = {when, limit};
+    }
 
     /// Whether a time between two samples was under `limit`, whatever happened in between. Each of its ends
     /// may have come up to, but not quite, a sample period earlier.
@@ -29,8 +42,8 @@ struct Context {
         if (measured >= limit) [[likely]]
             return false;
         const bool sure = surely_under(measured, limit);
-        if (!sure && !undecided)
-            undecided = when;
+        if (!sure)
+            doubt(when, limit);
         return sure;
     }
 };

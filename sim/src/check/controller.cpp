@@ -103,19 +103,18 @@ const Transfer* Controller::take(Strobe strobe) {
     if (strobe.rw) {
         if (!context_.traits.recorded)
             strobe.db = chip_.output().value;
-        if (!strobe.rs && !first_half_ && (strobe.db & field::bf) == 0) {
-            waits_.shown_ready(strobe.fall);
-            if (chip_.busy()) // the recorded module was quicker than ours
-                chip_.finish_instruction();
-        }
+        if (!strobe.rs && !first_half_)
+            take_busy_flag(strobe);
     }
     const bool completes = eight_bit_ || first_half_;
     if (eight_bit_) {
-        complete(strobe, strobe, strobe.db);
+        complete(strobe, strobe, strobe.db,
+                 (context_.traits.wired & line::db_low) == 0 ? Framing::lone_nibble : Framing::sound);
     } else if (first_half_) {
         judge_pair(*first_half_, strobe);
         complete(*first_half_, strobe,
-                 static_cast<std::uint8_t>(first_half_->nibble() << 4 | strobe.nibble()));
+                 static_cast<std::uint8_t>(first_half_->nibble() << 4 | strobe.nibble()),
+                 pairing_.take(*first_half_, strobe));
         first_half_.reset();
     } else {
         first_half_ = strobe;
@@ -124,14 +123,27 @@ const Transfer* Controller::take(Strobe strobe) {
     return completes ? &transfer_ : nullptr;
 }
 
-void Controller::complete(const Strobe& first, const Strobe& last, std::uint8_t byte) {
+void Controller::take_busy_flag(const Strobe& strobe) {
+    if ((strobe.db & field::bf) != 0) {
+        waits_.shown_busy(context_.traits.recorded && timing_.answer_in_doubt());
+        return;
+    }
+    waits_.shown_ready(strobe.fall);
+    if (chip_.busy()) // the recorded module was quicker than ours
+        chip_.finish_instruction();
+}
+
+void Controller::complete(const Strobe& first, const Strobe& last, std::uint8_t byte, Framing framing) {
     transfer_ = {.time = last.fall, .controller = index_, .rs = last.rs, .rw = last.rw, .byte = byte};
     const Operation operation = operation_of(transfer_);
     if (operation == Operation::read_status)
         return;
 
     const bool busy = chip_.busy();
-    const bool to_blame = last.stray || waits_.judge(transfer_, first.stray ? last.fall : first.fall, busy);
+    const bool to_blame =
+        last.stray || waits_.judge(transfer_, first.stray ? last.fall : first.fall, busy, framing);
+    if (to_blame && framing == Framing::doubtful && !pairing_.paused())
+        context_.slipped_without_restart = true;
     transfer_.lost = busy && to_blame;
     if (busy && !to_blame) // no finding would explain the loss, so there must be none
         chip_.finish_instruction();
@@ -141,8 +153,11 @@ void Controller::complete(const Strobe& first, const Strobe& last, std::uint8_t 
 
     const bool stray = first.stray || last.stray;
     waits_.begin(transfer_, last.stray);
-    if (operation == Operation::function_set)
+    if (operation == Operation::function_set) {
         eight_bit_ = (byte & field::dl) != 0;
+        if (eight_bit_)
+            pairing_ = {};
+    }
     if (operation == Operation::set_ddram_address && !stray)
         if (auto incident = advice_.judge_address(transfer_))
             initialisation_.suspect(std::move(*incident));
@@ -152,6 +167,10 @@ void Controller::complete(const Strobe& first, const Strobe& last, std::uint8_t 
 void Controller::judge_pair(const Strobe& first, const Strobe& last) {
     if (first.same_address(last) || first.stray || last.stray) [[likely]]
         return;
+    // A read with one strobe is a common mistake, and a restart takes time.
+    if (!pairing_.slipped() && !first.rw && !pairing_.paused() &&
+        last.fall - first.fall < Pairing::restart_time)
+        context_.slipped_without_restart = true;
     initialisation_.suspect(context_.log.draft({Rule::nibble_sync, last.fall}, [&] {
         return fmt::format(
             "A byte's first nibble was {} and its second, {} later, {}. Host and module are a nibble "

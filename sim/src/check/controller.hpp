@@ -5,6 +5,7 @@
 #include "check/busy_waits.hpp"
 #include "check/initialisation.hpp"
 #include "check/look_ahead.hpp"
+#include "check/pairing.hpp"
 #include "check/screen_advice.hpp"
 #include "module/chip.hpp"
 
@@ -49,7 +50,8 @@ class Controller {
     void high(const BusSample& before, const BusSample& now, bool edges_seen);
     const Transfer* fall(const BusSample& before, const BusSample& now);
     const Transfer* take(Strobe strobe);
-    void complete(const Strobe& first, const Strobe& last, std::uint8_t byte);
+    void take_busy_flag(const Strobe& strobe);
+    void complete(const Strobe& first, const Strobe& last, std::uint8_t byte, Framing framing);
     void reach_edge(Time time, Time least_level, bool stray);
     void drive(const BusSample& sample);
     void resynchronise(Time time);
@@ -62,6 +64,7 @@ class Controller {
     int index_;
     Lines enable_;
     Pulse pulse_;
+    Pairing pairing_;
     BusTiming timing_;
     BusyWaits waits_;
     Initialisation initialisation_;

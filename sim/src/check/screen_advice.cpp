@@ -10,6 +10,7 @@ void ScreenAdvice::adopt(const Registers& registers) {
     two_lines_ = registers.n;
     five_by_ten_ = registers.f;
     display_on_ = registers.d;
+    turned_on_ = turned_on_ || display_on_;
     in_cgram_ = registers.in_cgram;
 }
 
@@ -39,8 +40,7 @@ void ScreenAdvice::take(const Transfer& transfer, bool stray) {
         if (dr_holds_write_ && !stray)
             context_.log.add({Rule::read_after_write, transfer.time}, [] {
                 return "A data read followed a data write with nothing between to reload the data register, "
-                       "so "
-                       "it returns the byte just written and not the one at AC. Set the address before "
+                       "so it returns the byte just written and not the one at AC. Set the address before "
                        "reading.";
             });
         dr_holds_write_ = false;
@@ -82,10 +82,12 @@ void ScreenAdvice::instruct(const Transfer& transfer) {
         break;
     case Operation::display_control:
         display_on_ = (transfer.byte & field::d) != 0;
+        turned_on_ = turned_on_ || display_on_;
         break;
     case Operation::function_set:
         two_lines_ = (transfer.byte & field::n) != 0;
         five_by_ten_ = (transfer.byte & field::f) != 0;
+        turned_on_ = false;
         break;
     default:
         break;
@@ -134,7 +136,7 @@ void ScreenAdvice::conclude(FindingLog& log, bool blank) const {
         return;
     if (display_on_)
         log.commit({.event = {Rule::text_off_screen, *last_text_}, .message = off_screen_message(*address)});
-    else if (!on_with_text_)
+    else if (!turned_on_ && !on_with_text_)
         log.commit({.event = {Rule::display_off, *last_text_},
                     .message =
                         "The screen is blank although DDRAM holds text, because the display was never "

@@ -45,6 +45,8 @@ class ScreenAdvice {
     Time last_blank_ = long_ago;    ///< when one was written to DDRAM
     std::optional<Time> last_text_; ///< since the last Clear
     bool on_with_text_ = false;     ///< the display has been on at some time while DDRAM held text
+    /// Since the last function set. Before that, half bytes of an initialisation can turn it on by chance.
+    bool turned_on_ = false;
 };
 
 } // namespace lcdsim

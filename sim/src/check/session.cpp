@@ -2,6 +2,7 @@
 
 #include "check/controller.hpp"
 #include "check/ring_filter.hpp"
+#include "check/sampling.hpp"
 
 #include <fmt/core.h>
 
@@ -26,39 +27,6 @@ std::string no_init_message(const Running& running) {
         running.four_bit ? 4 : 8, running.unpaired > 0 ? " A leading half byte is left out." : "");
 }
 
-/// Adds `coarse-sampling`, if a limit is too short for the samples, or a time was too near its limit.
-void note_sampling(const Context& context, FindingLog& log) {
-    const ModuleSpec& module = context.module;
-    const Time period = context.traits.sample_period;
-    std::string unjudged;
-    const auto consider = [&](Rule rule, Time limit) {
-        if (limit > Time::zero() && limit < period && !context.traits.expander)
-            unjudged += fmt::format("{}{}", unjudged.empty() ? "" : ", ", name_of(rule));
-    };
-    consider(Rule::e_cycle_time, module.e_cycle);
-    consider(Rule::e_pulse_width, module.e_high);
-    consider(Rule::e_low_time, module.e_low);
-    consider(Rule::address_setup, module.address_setup);
-    consider(Rule::address_hold, module.address_hold);
-    consider(Rule::data_setup, module.data_setup);
-    consider(Rule::data_hold, module.data_hold);
-    if (unjudged.empty() && !context.undecided)
-        return;
-
-    std::string message = fmt::format("Samples are {} apart", duration_text(period));
-    if (!unjudged.empty())
-        message += fmt::format(", too far to judge {}", unjudged);
-    if (module.e_high < period && !context.traits.expander)
-        message += ". A pulse shorter than that may be missing altogether";
-    if (context.undecided)
-        message +=
-            fmt::format(". At {} a time measures under its limit, but by less than one sample, so it is "
-                        "taken as met",
-                        moment_text(*context.undecided));
-    message += ". Capture at a higher rate to check what this one cannot.";
-    log.commit({.event = {Rule::coarse_sampling}, .message = message});
-}
-
 } // namespace
 
 class Session::Impl {
@@ -78,6 +46,8 @@ class Session::Impl {
             lower = controllers.back().step(levels, next, edges_seen);
             judge_double_read(next);
         }
+        if (edges_seen)
+            sampling.step(levels, next);
         levels = next;
         edges_seen = true;
         // Last of all, since a listener may call back into the session.
@@ -109,6 +79,7 @@ class Session::Impl {
     bool has_two = panel.chips().size() > 1;
     std::vector<Controller> controllers;
     std::vector<std::function<void(const Transfer&)>> listeners;
+    Sampling sampling{context};
     RingFilter filter;
     BusSample levels; ///< the last sample that the controllers took
     bool edges_seen = false;
@@ -129,8 +100,7 @@ class Session::Impl {
         if (begins && edges_seen && host_in_charge)
             context.log.add({Rule::bus_contention, next.time}, [] {
                 return "E and E2 were both high in a status read, so the two controllers drove DB against "
-                       "each "
-                       "other, and the host may read a wrong busy flag. Poll one controller at a time.";
+                       "each other, and the host may read a wrong busy flag. Poll one controller at a time.";
             });
     }
 };
@@ -191,9 +161,11 @@ Report Session::report() {
         controller.conclude(log, is_blank(report.screen));
         report.slowest_osc_hz = std::max(report.slowest_osc_hz, controller.slowest_osc_hz());
     }
-    if (std::ranges::any_of(impl_->controllers, &Controller::has_traffic))
-        note_sampling(impl_->context, log);
     report.findings = log.findings();
+    if (std::ranges::any_of(impl_->controllers, &Controller::has_traffic))
+        impl_->sampling.conclude(report.findings);
+    if (impl_->sampling.misses_strobes())
+        report.slowest_osc_hz.reset();
     return report;
 }
 

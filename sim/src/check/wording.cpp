@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <bit>
 #include <string_view>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -116,19 +116,23 @@ std::string frequency_text(std::uint32_t hz) {
     return decimal(hz) + " kHz";
 }
 
+std::string list_text(std::span<const std::string_view> items) {
+    std::string text;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        text += i == 0 ? "" : i + 1 < items.size() ? ", " : " and ";
+        text += items[i];
+    }
+    return text;
+}
+
 std::string lines_text(Lines lines) {
     constexpr auto names = std::to_array<std::string_view>(
         {"DB0", "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7", "RS", "R/W", "E", "E2"});
-    std::string text;
-    int left = std::popcount(lines);
-    for (std::size_t bit = names.size(); bit-- > 0;) {
-        if ((lines >> bit & 1) == 0)
-            continue;
-        text += names[bit];
-        --left;
-        text += left > 1 ? ", " : left == 1 ? " and " : "";
-    }
-    return text;
+    std::vector<std::string_view> present;
+    for (std::size_t bit = names.size(); bit-- > 0;)
+        if ((lines >> bit & 1) != 0)
+            present.push_back(names[bit]);
+    return list_text(present);
 }
 
 std::string describe(const Transfer& transfer, Font font) {

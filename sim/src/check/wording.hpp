@@ -5,7 +5,9 @@
 #include "check/transfer.hpp"
 #include "module/spec.hpp"
 
+#include <span>
 #include <string>
+#include <string_view>
 
 namespace lcdsim {
 
@@ -22,6 +24,8 @@ std::string advised_text(Time duration);
 /// Such as "270 kHz".
 std::string frequency_text(std::uint32_t hz);
 
+/// Such as "a, b and c".
+std::string list_text(std::span<const std::string_view> items);
 /// Such as "RS, DB7 and DB4".
 std::string lines_text(Lines lines);
 

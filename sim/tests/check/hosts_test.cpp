@@ -185,6 +185,49 @@ BOOST_AUTO_TEST_CASE(get_no_error_from_coarse_captures_that_start_with_floating_
         }
 }
 
+BOOST_AUTO_TEST_CASE(get_no_error_and_no_silence_from_samples_that_miss_strobes) {
+    for (const Driver& driver : drivers) {
+        Script bus{driver.width};
+        HostTiming& timing = bus.host.timing();
+        timing.e_high = 900ns;
+        timing.address_setup = timing.hold = 2us;
+        timing.data_setup = 2900ns;
+        timing.e_cycle = 6130ns;
+        bus.keep_data();
+        driver.run(bus);
+        int spoilt = 0;
+        for (const Time period : {Time{1us}, Time{1300ns}, Time{2us}})
+            for (int phase = 0; phase < 4; ++phase)
+                BOOST_TEST_CONTEXT(driver.name << ", " << period.count() << " ps, phase " << phase) {
+                    const Verdict verdict = bus.replay({.period = period, .phase = period * phase / 4});
+                    spoilt += verdict.rows() == "Hello|" ? 0 : 1;
+                    BOOST_TEST(verdict.errors() == "");
+                    BOOST_TEST(verdict.says("coarse-sampling", "fell between two"));
+                }
+        BOOST_TEST(spoilt > 0, driver.name);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(get_no_error_when_joined_at_any_strobe_of_their_text) {
+    for (const Driver& driver : drivers) {
+        Script bus{driver.width};
+        slow_down(bus);
+        bus.host.timing().poll_interval = 100us;
+        driver.run(bus);
+        const std::size_t last = bus.falls().size() - 1;
+        bus.wait(1ms);
+        bus.host.send(set_ddram_address(0x40));
+        bus.host.print("joined");
+        for (std::size_t strobe = last - 4; strobe <= last; ++strobe)
+            BOOST_TEST_CONTEXT(driver.name << ", strobe " << strobe) {
+                const Verdict verdict = bus.replay({.period = 2us, .from = bus.falls()[strobe] - 11us});
+                BOOST_TEST(verdict.rules() == "");
+                BOOST_TEST(verdict.notes() == "coarse-sampling no-init");
+                BOOST_TEST(verdict.rows().ends_with("|joined"));
+            }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(repair_any_half_byte_that_a_restart_leaves) {
     for (const Driver& driver : std::span{drivers}.first(4))
         for (const Host::Register target : {instruction_register, data_register})
@@ -245,8 +288,11 @@ BOOST_AUTO_TEST_SUITE_END()
 BOOST_AUTO_TEST_SUITE(reported_mistakes)
 
 BOOST_AUTO_TEST_CASE(the_first_character_after_clear_is_missing) {
-    for (const std::uint32_t osc_hz : {190'000U, 270'000U}) {
-        Script bus{BusWidth::four, {.osc_hz = osc_hz}};
+    for (const auto& [width, osc_hz] : {std::pair{BusWidth::four, 190'000U},
+                                        {BusWidth::four, 270'000U},
+                                        {BusWidth::eight, 190'000U},
+                                        {BusWidth::eight, 270'000U}}) {
+        Script bus{width, {.osc_hz = osc_hz}};
         bus.start();
         bus.host.timing().clear_home = 2ms;
         bus.host.timing().data = 200us;
@@ -279,6 +325,40 @@ BOOST_AUTO_TEST_CASE(a_reset_in_mid_byte_shows_garbage) {
         BOOST_TEST(bus.verdict().errors() == "nibble-sync");
         BOOST_TEST(bus.verdict().finding("nibble-sync").time.count() == first_fall.count());
     }
+}
+
+BOOST_AUTO_TEST_CASE(waits_that_are_short_only_out_of_step_are_put_down_to_that) {
+    Script bus{BusWidth::four};
+    bus.start();
+    const auto in_step = bus.verdict().slowest_osc_hz;
+    bus.host.put_nibble(data_register, 4);
+    bus.wait(30ms);
+    bus.send({0x28, 0x0C});
+    BOOST_TEST(bus.verdict().says("write-while-busy", "cure nibble-sync first"));
+    BOOST_TEST((bus.verdict().slowest_osc_hz == in_step));
+
+    bus.start();
+    bus.host.put(instruction_register, clear_display);
+    bus.gap(760us);
+    bus.host.write('x');
+    BOOST_TEST(bus.verdict().slowest_osc_hz.value_or(0) == 540'000U);
+}
+
+BOOST_AUTO_TEST_CASE(a_reset_inside_an_instruction_is_named_before_rs_proves_it) {
+    Script bus{BusWidth::four};
+    bus.start();
+    bus.nibbles({0}, 30ms);
+    bus.send({0x28});
+    bus.host.put_nibble(instruction_register, 0);
+    BOOST_TEST(bus.verdict().errors() == "write-while-busy");
+    BOOST_TEST(bus.verdict().says("write-while-busy", "The gaps suggest that the nibbles are out of step"));
+}
+
+BOOST_AUTO_TEST_CASE(an_initialisation_sent_as_quick_pairs_is_named) {
+    Script bus{BusWidth::four};
+    bus.wait(50ms);
+    bus.send({0x33, 0x32});
+    BOOST_TEST(bus.replay().says("write-while-busy", "still on the 8-bit bus"));
 }
 
 BOOST_AUTO_TEST_CASE(a_status_read_of_one_strobe_shows_garbage) {
@@ -351,6 +431,41 @@ BOOST_AUTO_TEST_CASE(status_reads_outrank_the_table) {
         BOOST_TEST(bus.replay().rules() == "write-while-busy");
         BOOST_TEST(bus.replay().rows() == "quick|");
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_busy_flag_sampled_before_the_module_answers_proves_nothing) {
+    for (const bool answered : {false, true}) {
+        Script bus{BusWidth::eight, {.cold = false}, {.sample_period = 1us, .recorded = true}};
+        bus.host.timing() = {.address_setup = 2us, .e_high = 3us, .data_setup = 5us, .hold = 2us};
+        bus.start();
+        bus.host.put(instruction_register, return_home);
+        bus.after(1ms, line::rw, true);
+        bus.wait(2us);
+        bus.drive({.e = true, .rw = true, .db = answered ? field::bf : std::uint8_t{0xFF}});
+        bus.after(1us, line::e, false);
+        bus.wait(2us);
+        bus.host.write('x');
+        BOOST_TEST(bus.verdict().rules() == (answered ? "write-while-busy" : ""));
+        BOOST_TEST(bus.verdict().rows() == (answered ? "|" : "x|"));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(pulses_of_one_sample_excuse_nothing_while_none_is_missing) {
+    Script bus{BusWidth::four};
+    bus.host.timing() = {.address_setup = 2us, .e_high = 1us, .data_setup = 3us, .hold = 2us};
+    bus.keep_data();
+    bus.start();
+    bus.host.put(instruction_register, clear_display);
+    bus.host.put(data_register, 'x');
+    bus.wait(5ms);
+    bus.host.put_nibble(data_register, 4);
+    bus.wait(30ms);
+    bus.nibbles({2, 8}, 5ms);
+    const Verdict verdict = bus.replay({.period = 1us});
+    BOOST_TEST(verdict.errors() == "write-while-busy nibble-sync");
+    BOOST_TEST(verdict.notes() == "coarse-sampling");
+    BOOST_TEST(verdict.says("coarse-sampling", "last only one sample"));
+    BOOST_TEST(!bus.replay({.period = 500ns}).says("coarse-sampling", "last only one sample"));
 }
 
 BOOST_AUTO_TEST_CASE(a_running_module_is_read_from_any_strobe) {
@@ -510,6 +625,16 @@ BOOST_AUTO_TEST_CASE(each_has_its_own_busy_time_and_phase) {
         BOOST_TEST(verdict.rows() == "upper||lower|");
     }
     BOOST_TEST(bus.replay({.from = running, .module = warm}).finding("no-init").count == 1U);
+}
+
+BOOST_AUTO_TEST_CASE(a_finding_names_the_second_enable) {
+    Script bus{BusWidth::four, {.geometry = "40x4"}};
+    bus.host.select(Host::Enable::both);
+    bus.start();
+    bus.host.select(Host::Enable::e2);
+    bus.host.put(instruction_register, clear_display);
+    bus.host.write('x');
+    BOOST_TEST(bus.verdict().says("write-while-busy", "'x' on E2 came"));
 }
 
 BOOST_AUTO_TEST_CASE(a_mistake_made_to_both_counts_once) {

@@ -386,6 +386,29 @@ BOOST_AUTO_TEST_CASE(slow_module_ends_at_190_khz) {
     BOOST_TEST(!after_clear(2ms, {.module = "fast"}).slowest_osc_hz);
 }
 
+BOOST_AUTO_TEST_CASE(each_module_has_its_own_limits_for_reads_and_slow_chips) {
+    for (const Datasheet& sheet : datasheets) {
+        if (sheet.name == "fast")
+            continue;
+        Script bus{BusWidth::four, module_named(sheet.name)};
+        bus.start();
+        const auto read_after = [&](Time wait) {
+            bus.host.put(instruction_register, set_ddram_address(0));
+            bus.gap(wait);
+            bus.host.read();
+            return bus.verdict();
+        };
+        BOOST_TEST_CONTEXT(sheet.name) {
+            BOOST_TEST(read_after(sheet.at(sheet.other, 190'000)).rules() == "");
+            BOOST_TEST(read_after(sheet.at(sheet.other, 190'000) - 1ns).rules() == "slow-module");
+            const Verdict at_limit = read_after(sheet.other);
+            BOOST_TEST(at_limit.errors() == "");
+            BOOST_TEST(at_limit.slowest_osc_hz.value_or(0) == 270'000U);
+            BOOST_TEST(read_after(sheet.other - tick).errors() == "read-while-busy");
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_host_that_only_polls_suits_any_oscillator) {
     Script bus;
     bus.host.timing().poll = true;
@@ -558,6 +581,18 @@ BOOST_AUTO_TEST_CASE(a_blank_screen_over_text_is_explained) {
     BOOST_TEST(bus.verdict().rules() == "");
     bus.host.send(display_control(false)); // turned off on purpose
     BOOST_TEST(bus.verdict().rules() == "");
+}
+
+BOOST_AUTO_TEST_CASE(display_off_needs_a_display_that_the_host_never_turned_on) {
+    for (const bool after_function_set : {false, true}) {
+        Script bus;
+        bus.start();
+        if (!after_function_set)
+            bus.host.send(function_set(BusWidth::eight));
+        bus.host.send(display_control(false));
+        bus.host.print("hidden");
+        BOOST_TEST(bus.verdict().rules() == (after_function_set ? "" : "display-off"));
+    }
 }
 
 BOOST_AUTO_TEST_CASE(text_that_is_being_erased_is_not_off_screen) {

@@ -83,7 +83,9 @@ Script::Script(BusWidth width, const Config& config, const BusTraits& traits, co
 }
 
 void Script::drive(const Pins& pins) {
-    put(lines_of(pins));
+    const bool releases = pins.db == 0xFF && !pins.rw && now_ == last_fall() + host.timing().hold;
+    if (!keeps_data_ || !releases)
+        put(lines_of(pins));
 }
 
 void Script::put(Lines high) {

@@ -53,6 +53,9 @@ class Script final : public Port {
     /// From the next change on, these lines are `x`, and these DB lines are driven.
     void mark(Lines unknown, Lines driven);
 
+    /// From now on, the host leaves each write's data on DB until its next transfer, as most MCUs do.
+    void keep_data() { keeps_data_ = true; }
+
     /// The datasheet's initialisation, then display on.
     void start();
     /// Waits so that the host's next strobe falls `interval` after its last.
@@ -79,6 +82,7 @@ class Script final : public Port {
     Session session_;
     Time now_{};
     BusSample bus_;
+    bool keeps_data_ = false;
     std::vector<BusSample> trace_;
     std::vector<Time> falls_;
 };
