@@ -83,6 +83,7 @@ def build(options: Options, folder: Path) -> str:
 
     work = folder / options.board
     work.mkdir(parents=True, exist_ok=True)
+    stamp.unlink(missing_ok=True)  # it vouches for the logs and netlists too
     print(f"Building {product.name}; the logs go to {work}", flush=True)
     routed = route(options, board, work)
     results = time_pins(options, board, work, routed.needed_mhz) if options.demo == "0" else []
