@@ -11,7 +11,7 @@ from tables import Board
 from tools import ROOT, FlowError, data_file, icestorm_file
 
 PULLED_UP = {"rs", "rw", *(f"db[{bit}]" for bit in range(8))}
-HOST_PINS = ("clk", "e", "rs", "rw", "dir", "cl1", "cl2", "m", "d")
+HOST_PINS = ("clk", "e", "rs", "rw", "dir", "cl1", "cl2", "d")
 
 
 def output_of(*command: str | Path) -> str:
@@ -77,7 +77,7 @@ def main() -> int:
         unpacked = Path(work) / "chip.asc"
         output_of("iceunpack", arguments.bitstream, unpacked)
         pulled = pull_ups(board, unpacked.read_text())
-        if pulled - {"e2"} != PULLED_UP:  # an unused pad keeps the pull-up that it starts with
+        if pulled != PULLED_UP:
             print(f"FAIL: the pull-ups are on {sorted(pulled)}, not {sorted(PULLED_UP)}")
             return 1
         verdict = simulate(board, unpacked) if arguments.simulate else "PASS\n"

@@ -8,7 +8,7 @@ module routed_host (
     output reg        e = 0,
     inout  wire       rs, rw,
     inout  wire [7:0] db,
-    input  wire       dir, cl1, cl2, m, d
+    input  wire       dir, cl1, cl2, d
 );
     localparam E_CYCLE = 400, READ_DELAY = 100, DATA_SETUP = 40, E_HIGH = READ_DELAY + DATA_SETUP, HOLD = 10;
     localparam [0:0] INSTRUCTION = 0, DATA = 1;
@@ -95,6 +95,10 @@ module routed_host (
     reg [9:0] chain = 0;
     always @(negedge cl2) chain <= {d, chain[9:1]};
 
+    function [15:0] dots(input integer from_bottom);
+        dots = {6'd0, GLYPH_H[5 * from_bottom +: 5], CUSTOM[5 * from_bottom +: 5]};
+    endfunction
+
     integer row;
     initial begin
         #9_990_000 wait_ready;
@@ -105,13 +109,14 @@ module routed_host (
         for (row = 7; row >= 0; row = row - 1) put(DATA, {3'd0, CUSTOM[5 * row +: 5]});
         print_and_read_back(7'h08, {"H", 8'h01, "ello", 8'hA5, 8'h5A});
         put(INSTRUCTION, 8'h28);
-        print_and_read_back(7'h40, {"4 bits", 8'hC3, 8'h3C});
+        print_and_read_back(7'h48, {"H", 8'h01, "4bit", 8'hC3, 8'h3C});
 
-        @(m) #2000;
-        for (row = 6; row >= 4; row = row - 1) begin
-            @(negedge cl1) require("a row of two cells' dots", {6'd0, chain},
-                                   {6'd0, GLYPH_H[5 * row +: 5], CUSTOM[5 * row +: 5]});
-        end
+        // Both lines show the same two cells there, and the custom character tells which dot row is passing.
+        repeat (2) @(negedge cl1);
+        row = 7;
+        while (row > 0 && CUSTOM[5 * row +: 5] != chain[4:0]) row = row - 1;
+        require("a row of two cells' dots", {6'd0, chain}, dots(row));
+        @(negedge cl1) require("the next row of dots", {6'd0, chain}, dots((row + 7) % 8));
         $display("PASS");
         $finish;
     end
