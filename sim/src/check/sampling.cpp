@@ -35,8 +35,9 @@ void Sampling::observe(const BusSample& before, const BusSample& now) {
         return;
     // Between transfers, some hosts leave the lines all low or all high.
     const Lines value = before.high & line::db_high;
-    if (!was_high && data_moved_ > fall_ && now.time - data_moved_ >= std::max(least_wait, 4 * period_) &&
-        value != 0 && value != line::db_high)
+    const Time stay = now.time - data_moved_;
+    if (!was_high && data_moved_ > fall_ && stay >= least_wait && stay / 4 >= period_ && value != 0 &&
+        value != line::db_high)
         ++unstrobed_;
     data_moved_ = now.time;
 }
