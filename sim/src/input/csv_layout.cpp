@@ -57,6 +57,14 @@ std::optional<char> row_separator(std::string_view line) {
     return std::nullopt;
 }
 
+/// Whether a line ends as a row does, in three cells of 0 or 1, which no heading or comment does.
+bool ends_in_levels(std::string_view line, char separator) {
+    Cells cells;
+    split_cells(line, separator, cells);
+    return cells.size() > 3 &&
+           std::all_of(cells.end() - 3, cells.end(), [](auto cell) { return cell == "0" || cell == "1"; });
+}
+
 /// What a column's heading says about time.
 struct TimeHeading {
     bool samples = false;
@@ -111,7 +119,8 @@ class LayoutReader {
             const std::string& line = lines_[first_row_].text;
             const auto separator = row_separator(line);
             if (!separator) {
-                if (!heading && time_heading(trim(line.substr(0, line.find_first_of(",;\t")))))
+                const std::string first_cell{trim(line.substr(0, line.find_first_of(",;\t")))};
+                if (!heading && (time_heading(first_cell) || first_cell == "logic"))
                     heading = first_row_;
                 continue;
             }
@@ -119,9 +128,13 @@ class LayoutReader {
             split_cells(line, *separator, cells);
             if (cells.size() > limit::channels + 1)
                 fail(first_row_, fmt::format("there are more columns than the limit of {}", limit::channels));
-            for (std::size_t i = heading.value_or(first_row_) + 1; i < first_row_; ++i)
-                if (!is_filler(lines_[i].text, *separator) && is_digit(trim(lines_[i].text).front()))
-                    fail(i, fmt::format("{} is not a row of levels", excerpt(trim(lines_[i].text))));
+            // A damaged first row must not pass for the headings.
+            for (std::size_t i = 0; i < first_row_; ++i) {
+                const std::string_view before = trim(lines_[i].text);
+                if (!is_filler(before, *separator) && (ends_in_levels(before, *separator) ||
+                                                       (heading && i > *heading && is_digit(before.front()))))
+                    fail(i, fmt::format("{} is not a row of levels", excerpt(before)));
+            }
             layout_.first_row = lines_[first_row_].offset;
             return;
         }
@@ -183,6 +196,8 @@ class LayoutReader {
                 continue;
             while (cells.size() > layout_.columns && cells.back().empty())
                 cells.pop_back();
+            if (cells.size() > layout_.columns && cells.size() <= rows_.front().size())
+                layout_.columns = cells.size(); // the last columns have headings and start empty
             if (cells.size() != layout_.columns)
                 fail(first_row_, fmt::format("the row has {} cells, but the line of headings has {}",
                                              layout_.columns, cells.size()));
@@ -190,6 +205,22 @@ class LayoutReader {
             heading_line_ = i;
         }
         headings_.resize(layout_.columns);
+        skip_units();
+    }
+
+    /// Where a line of units such as "s" lies under the headings, it is what has been taken for them.
+    void skip_units() {
+        std::string unit = headings_.front();
+        std::erase_if(unit, [](char c) { return c == '[' || c == ']' || c == '(' || c == ')'; });
+        if (heading_line_ == 0 || !parse_time_unit(unit))
+            return;
+        Cells cells;
+        split_cells(lines_[heading_line_ - 1].text, layout_.separator, cells);
+        if (cells.size() != layout_.columns || !time_heading(cells.front()))
+            return;
+        headings_.assign(cells.begin(), cells.end());
+        headings_.front() = "time " + unit;
+        --heading_line_;
     }
 
     /// How many of the previewed cells in a column pass a test.
@@ -215,7 +246,8 @@ class LayoutReader {
         const std::size_t column = layout_.time_column;
         const std::size_t not_levels =
             count_cells(column, [](auto cell) { return cell_level(cell) == Level::invalid; });
-        if (!heading && 2 * not_levels < rows_.size()) {
+        const std::size_t blanks = count_cells(column, [](auto cell) { return cell.empty(); });
+        if (!heading && 2 * (not_levels - blanks) < rows_.size()) {
             need_rate("there is no time column");
             return;
         }
@@ -341,7 +373,11 @@ bool is_filler(std::string_view line, char separator) {
     std::size_t at = 0;
     while (at < line.size() && (is_space(line[at]) || line[at] == '"'))
         ++at;
-    if (at < line.size() && (line[at] == '#' || (line[at] == ';' && separator != ';')))
+    if (at < line.size() &&
+        line[at] == '#') // unless it is a spreadsheet's #VALUE! or #### in place of a time
+        return line.substr(at).starts_with("# ") || is_digit(line[std::min(at + 1, line.size() - 1)]) ||
+               !ends_in_levels(line, separator);
+    if (at < line.size() && line[at] == ';' && separator != ';')
         return true;
     if (line.substr(at).starts_with("; "))
         return true;

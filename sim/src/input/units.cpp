@@ -36,6 +36,11 @@ bool skip(std::string_view& text, char c) {
 
 /// Returns whether the sign was a minus.
 bool skip_sign(std::string_view& text) {
+    constexpr std::string_view typographic_minus = "\u2212"; // spreadsheets write it in some locales
+    if (text.starts_with(typographic_minus)) {
+        text.remove_prefix(typographic_minus.size());
+        return true;
+    }
     return !skip(text, '+') && skip(text, '-');
 }
 

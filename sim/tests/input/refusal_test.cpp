@@ -56,6 +56,7 @@ BOOST_AUTO_TEST_CASE(unrelated_files) {
     BOOST_TEST(
         says(error_of("Time [s],Packet,Kind\n0.1,Setup,Write\n"), {"line 2:", "not a decoder's table"}));
     BOOST_TEST(says(error_of("Time [s],RS,E\n"), {"line 1:", "no samples"}));
+    BOOST_TEST(says(error_of("; Samplerate: 1 MHz\nlogic,logic\n"), {"line 2:", "no samples"}));
 }
 
 BOOST_AUTO_TEST_CASE(a_damaged_row_gives_its_line_and_cause) {
@@ -67,6 +68,14 @@ BOOST_AUTO_TEST_CASE(a_damaged_row_gives_its_line_and_cause) {
     BOOST_TEST(says(error_of(csv_start + "\n0.05,0,0,0,0,0,0\n"), {"line 5: time goes back to '0.05'"}));
     BOOST_TEST(says(error_of("; Samplerate: fast\n" + csv_start), {"line 1: 'fast' is not a sample rate"}));
     BOOST_TEST(says(error_of("RS,E,D4,D5,D6,D7\n0,0,0,0,0,0\n"), {"line 1:", "no time column", "--rate"}));
+}
+
+BOOST_AUTO_TEST_CASE(a_damaged_row_is_neither_a_heading_nor_a_comment) {
+    for (const std::string time : {"NaN", "n/a", "about 0", "(0.004)", "#VALUE!", "########"}) {
+        BOOST_TEST(says(error_of(replaced(csv_start, "0.0", time)), {"line 2:", time}));
+        BOOST_TEST(says(error_of(replaced(csv_start, "0.1", time)), {"line 3:", time}));
+    }
+    BOOST_TEST(error_of(csv_start + "# 0.2,0,0,0,0,0,0\n#0.3,0,0,0,0,0,0\n#end\n") == "");
 }
 
 BOOST_AUTO_TEST_CASE(lines_are_counted_across_blocks_and_encodings) {
