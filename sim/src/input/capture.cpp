@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace lcdsim {
 namespace {
 
@@ -24,27 +26,28 @@ class FileCapture final : public Capture {
             traits_.wired |= static_cast<Lines>(tap.mask);
         if (traits_.expander)
             traits_.wired = backpack_lines;
-        rewind();
+        restart();
     }
 
     [[nodiscard]] BusTraits traits() const override { return traits_; }
     [[nodiscard]] double progress() const override { return trace_->progress(); }
 
+    /// A look ahead costs no second reading, which matters where few changes lie among many samples.
     void rewind() override {
-        trace_->start(taps_);
-        enables_ = 0;
-        i2c_.reset();
-        if (const auto& place = connection_.backpack)
-            i2c_ = I2c{{Levels{1} << role::scl, Levels{1} << role::sda},
-                       {place->address, backpack_wirings.at(place->wiring)},
-                       std::nullopt};
+        if (kept_.size() > most_kept)
+            restart();
+        replay_ = !kept_.empty();
     }
 
     std::span<const BusSample> next() override {
+        if (std::exchange(replay_, false))
+            return kept_;
         if (i2c_)
             read_backpack(*i2c_);
         else
             read_parallel();
+        if (kept_.size() <= most_kept)
+            kept_.insert(kept_.end(), samples_.begin(), samples_.end());
         return samples_;
     }
 
@@ -53,13 +56,13 @@ class FileCapture final : public Capture {
         if (connection_.guessed) {
             const auto& place = connection_.backpack;
             const std::string backpack =
-                place ? fmt::format(", a backpack at 0x{:02X} with the {} wiring,", place->address,
+                place ? fmt::format("A backpack with the {1} wiring answers at 0x{0:02X}. ", place->address,
                                     backpack_wirings.at(place->wiring).name)
                       : "";
             found.push_back(
                 {.rule = std::string{guessed_pins_rule},
                  .severity = Severity::note,
-                 .message = fmt::format("The channels' names do not give the wiring, so it{} was worked "
+                 .message = fmt::format("{}The channels' names do not give the wiring, so it was worked "
                                         "out from the traffic: {}",
                                         backpack, pins_option(trace_->header(), connection_.wiring))});
         }
@@ -81,6 +84,18 @@ class FileCapture final : public Capture {
         std::optional<Time> latest; ///< of the changes read in this pass
         bool finished = false;
     };
+
+    static constexpr std::size_t most_kept = 8192;
+
+    void restart() {
+        trace_->start(taps_);
+        kept_.clear();
+        enables_ = 0;
+        if (const auto& place = connection_.backpack)
+            i2c_ = I2c{{Levels{1} << role::scl, Levels{1} << role::sda},
+                       {place->address, backpack_wirings.at(place->wiring)},
+                       std::nullopt};
+    }
 
     /// The core is given 1 for an unknown DB or RS, as their pull-ups would, and 0 for an unknown R/W. E has
     /// no pull-up, and keeps its last known level, so that `x` or `z` makes no strobe.
@@ -132,6 +147,8 @@ class FileCapture final : public Capture {
     Levels enables_ = 0;
     std::optional<I2c> i2c_;
     std::vector<BusSample> samples_;
+    std::vector<BusSample> kept_; ///< all that has been read, until that exceeds `most_kept`
+    bool replay_ = false;
 };
 
 } // namespace

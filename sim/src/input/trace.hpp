@@ -89,8 +89,8 @@ class Trace {
     /// Notes the levels at a time, which must not go back.
     void record(Time time, Levels high, Levels unknown) {
         if (high != last_.high || unknown != last_.unknown || !started_) {
-            changes_.push_back({time, high, unknown});
             last_ = {time, high, unknown};
+            changes_.push_back(last_);
             started_ = true;
         }
         end_ = time;

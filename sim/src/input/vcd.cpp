@@ -297,6 +297,12 @@ class VcdTrace final : public Trace {
             net.taps.push_back(tap);
             now_.unknown |= tap.mask;
         }
+        for (std::size_t c = '!'; c < simple_.size(); ++c) {
+            const char code = static_cast<char>(c);
+            const std::uint32_t net = identifiers_.find({&code, 1});
+            const bool simple = net != Identifiers::none && nets_[net].all == nets_[net].rightmost;
+            simple_[c] = simple ? std::optional{nets_[net].all} : std::nullopt;
+        }
         rest_ = text_.block_from(body_offset_);
         timed_ = false;
         first_tick_ = tick_ = 0;
@@ -324,10 +330,17 @@ class VcdTrace final : public Trace {
     void read_block() {
         const char* place = rest_.data();
         const char* const end = place + rest_.size();
+        const bool whole = !text_.unterminated();
         while (place != end) {
             const Level level = level_at(place);
             if (level != Level::invalid) {
-                place = read_scalar(place, level);
+                const std::optional<Levels>& mask = simple_[static_cast<unsigned char>(place[1])];
+                if (mask && place[2] == '\n' && timed_ && whole) [[likely]] {
+                    set_level(now_, *mask, level);
+                    place += 3;
+                } else {
+                    place = read_scalar(place, level);
+                }
             } else if (*place == '#') {
                 place = read_time(place);
             } else if (is_space(*place)) {
@@ -491,6 +504,8 @@ class VcdTrace final : public Trace {
 
     Identifiers identifiers_;
     std::vector<Net> nets_;
+    /// The taps of each one-character identifier that has none beyond bit 0: a short cut for most changes.
+    std::array<std::optional<Levels>, 256> simple_;
     std::unordered_map<std::string, std::size_t> scope_numbers_;
     std::size_t scope_ = 0;
     bool from_hdl_ = false; ///< it has registers or a hierarchy, which no analyser writes

@@ -76,6 +76,23 @@ BOOST_AUTO_TEST_CASE(random_levels_survive_every_form) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_capture_can_be_rewound_at_any_point) {
+    Rows sent;
+    for (std::uint32_t i = 0; i < 30'000; ++i)
+        sent.push_back({i, i << wire::db4 & with_enable});
+    const TemporaryFile file{vcd(sent, usual_probes)};
+    for (int blocks = 0; blocks < 9; ++blocks) {
+        const auto capture = open_capture(file.path(), {});
+        for (int i = 0; i < blocks; ++i)
+            capture->next();
+        capture->rewind();
+        Reading reading;
+        for (auto samples = capture->next(); !samples.empty(); samples = capture->next())
+            reading.samples.insert(reading.samples.end(), samples.begin(), samples.end());
+        BOOST_TEST((changes(reading.rows(), with_enable) == sent), "after " << blocks << " blocks");
+    }
+}
+
 BOOST_AUTO_TEST_CASE(lines_that_are_not_wired_take_their_idle_levels) {
     const Reading reading = read("Time [s],RS,E,D4,D5,D6,D7\n0,0,0,0,0,0,0\n");
     BOOST_TEST(reading.samples.at(0).high == line::db_low);
@@ -133,6 +150,23 @@ BOOST_AUTO_TEST_CASE(a_cell_may_be_unknown_or_hold_a_bus) {
     BOOST_TEST(sample.high == (line::rs | 0x5F));
     BOOST_TEST(sample.unknown == 0x10);
     BOOST_TEST(last_sample("Time (s),RS,E,Data[7:0]\n0,TRUE,FALSE,0x4B\n").high == (line::rs | 0x4B));
+}
+
+BOOST_AUTO_TEST_CASE(a_spreadsheet_may_add_units_columns_and_its_own_minus) {
+    const auto in_ms = [](std::int64_t us) {
+        return fmt::format("{:.3f}", static_cast<double>(us - 900) / 1000);
+    };
+    const std::string plain = csv(greeting(), usual_probes, {"Time [ms]", ",", in_ms});
+    for (const std::string& text : {
+             replaced(replaced(plain, " [ms]", ""), "D7\n", "D7\n(ms),-,-,-,-,-,-,-\n"),
+             replaced(replaced(plain, "\n", ",\n"), "D7,", "D7,Notes"),
+             replaced(plain, "-", "\u2212"),
+             "," + replaced(plain, "\n", "\n,"),
+         }) {
+        const Reading reading = read(text);
+        BOOST_TEST(carries(reading, greeting()));
+        BOOST_TEST(reading.findings.empty());
+    }
 }
 
 BOOST_AUTO_TEST_CASE(the_unit_of_sigroks_time_column_follows_the_rate) {
