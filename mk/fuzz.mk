@@ -11,5 +11,5 @@ fuzz: ## fuzz the capture readers (FUZZ_SECONDS=120 for each of FUZZERS="vcd csv
 	  -DCMAKE_CXX_FLAGS='-gline-tables-only -fsanitize=fuzzer-no-link,float-cast-overflow' $(CMAKE_ARGS)
 	@$(FUZZ_BIN)/fuzz_seeds $(FUZZ_TREE)/corpus
 	@for name in $(FUZZERS); do \
-	  $(FUZZ_BIN)/fuzz_$$name -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=20 -print_final_stats=1 \
+	  $(FUZZ_BIN)/fuzz_$$name -max_total_time=$(FUZZ_SECONDS) -timeout=20 -print_final_stats=1 \
 	    -artifact_prefix=$(FUZZ_TREE)/$$name- $(FUZZ_TREE)/corpus/$$name || exit; done

@@ -58,23 +58,36 @@ class Detective {
         file_.fail(fmt::format("{} {}", cause, list_channels(header_)));
     }
 
+    [[nodiscard]] bool is_suggested(unsigned which) const {
+        return std::ranges::any_of(header_.signals, [&](const Signal& signal) {
+            const auto meaning = meaning_of(signal.name, signal.width > 1);
+            return meaning && meaning->role == which && meaning->data == (which < role::rs);
+        });
+    }
+
     [[nodiscard]] std::string what_is_missing(bool guessed) const {
         const Wiring& known = named_.partial;
-        std::string missing;
+        std::string open;    // the roles that have no channel
+        std::string missing; // those that no name even suggests
         for (unsigned i = 0; i < role::count; ++i) {
             const unsigned which = (role::rs + i) % role::count;
             const bool parallel =
                 which < role::db4 ? known.assigned(0, 4) > 0 : which <= role::rs || which == role::e;
-            if (!known[which] && (pins_.wants_i2c() ? which >= role::scl : parallel))
+            if (known[which] || !(pins_.wants_i2c() ? which >= role::scl : parallel))
+                continue;
+            open += fmt::format("{}{}", open.empty() ? "" : ", ", role::names.at(which));
+            if (!is_suggested(which))
                 missing += fmt::format("{}{}", missing.empty() ? "" : ", ", role::names.at(which));
         }
+        const std::string lack =
+            missing.empty() ? "the names do not settle " + open : "no channel is named as " + missing;
         const std::string why = guessed
                                     ? "the traffic does not look like a display's on any choice of channels"
                                     : fmt::format("the traffic is searched only up to a limit of {} channels",
                                                   limit::guessed_channels);
-        return fmt::format("no channel is named as {}, and {}. Give them with --pins, as in --pins "
+        return fmt::format("{}, and {}. Give them with --pins, as in --pins "
                            "rs=CH,e=CH,d4=CH,d5=CH,d6=CH,d7=CH or --pins scl=CH,sda=CH.",
-                           missing, why);
+                           lack, why);
     }
 
     /// What a named bus does at its first strobes.

@@ -15,7 +15,9 @@ namespace {
 
 // In bits of evidence.
 constexpr float winning_margin = 9;
-constexpr float contention = 80; // a deal this near the best gets a closer look
+constexpr float contention = 80;         // a deal this near the best gets a closer look
+constexpr float least_per_strobe = 0.7F; // most hosts give 1.5 to 3
+constexpr float least_per_line = 0.4F;   // a strobe; most lines give 1 to 2
 
 constexpr int quick_climbs = 4;
 constexpr int thorough_climbs = 60;
@@ -183,6 +185,8 @@ class Guesser {
         // The more deals there are, the better the luckiest of them scores on unrelated signals.
         if (score_among(best, channels_of(best.assignment)) < searches.front().freedom() / 3)
             return fallback;
+        if (!question_.expected && !fits_throughout(best))
+            return fallback;
 
         Guess guess{.verdict = Guess::Verdict::confident, .wiring = wiring_of(best), .rival = {}};
         const auto reading = judge.reading(best.assignment);
@@ -273,6 +277,23 @@ class Guesser {
         };
         return std::ranges::any_of(deal.assignment, pulses_unseen) ||
                Judge{log, channels_of(deal.assignment)}.oversamples(deal.assignment);
+    }
+
+    /// The best deal may still be a poor one: where a line has no probe, another channel stands in for it.
+    [[nodiscard]] bool fits_throughout(const Deal& deal) const {
+        const StrobeLog& log = logs_[deal.enable];
+        Judge judge{log, channels_of(deal.assignment)};
+        if (judge.score(deal.assignment) < least_per_strobe * judge.weight())
+            return false;
+        const bool wide = deal.assignment[0] != unassigned;
+        for (unsigned which = wide ? 0 : role::db4; which <= role::rs; ++which) {
+            // Plain text with no address leaves DB7 of eight lines low.
+            const bool rests = wide && which == 7 && (log.always_low() >> deal.assignment[7] & 1U) != 0;
+            if (!question_.known[which] && !rests &&
+                judge.worth(deal.assignment, which) < least_per_line * judge.weight())
+                return false;
+        }
+        return true;
     }
 
     float score_among(const Deal& deal, Levels relevant) {

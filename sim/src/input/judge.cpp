@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <random>
 #include <set>
 
 namespace lcdsim::input {
@@ -70,7 +71,7 @@ Levels channels_of(const Assignment& assignment) {
     return channels;
 }
 
-Judge::Judge(const StrobeLog& log, Levels relevant) {
+Judge::Judge(const StrobeLog& log, Levels relevant) : moving_{log.moving()} {
     const std::vector<Strobe> strobes = without_repeats(log.strobes(), relevant);
     const auto is_long = [](const Strobe& strobe) { return strobe.gap >= 1ms; };
     const auto longs = static_cast<float>(std::ranges::count_if(strobes, is_long));
@@ -85,7 +86,7 @@ Judge::Judge(const StrobeLog& log, Levels relevant) {
             timing.pairing = inside / 2 > strobe.gap ? 3.0F : strobe.gap / 2 > inside ? -1.0F : 0.0F;
         }
         timing_.push_back(timing);
-        moving_ |= strobe.levels ^ strobes.front().levels;
+        weight_ += timing.weight;
     }
 
     const std::size_t words = strobes.size() / per_word + 1; // wait_cost() looks one past the end
@@ -175,7 +176,28 @@ float Judge::score(const Assignment& assignment) {
     bits -= (moving_ >> assignment[role::rs] & 1U) == 0 ? idle_rs : 0;
     for (unsigned which = 0; which < 8; ++which)
         bits += alone_[assignment[which]];
-    return bits - (assignment[0] == unassigned ? cost_as_nibbles() : cost_as_bytes());
+    return bits - cost(assignment);
+}
+
+float Judge::cost(const Assignment& assignment) const {
+    return assignment[0] == unassigned ? cost_as_nibbles() : cost_as_bytes();
+}
+
+float Judge::worth(const Assignment& assignment, unsigned which) {
+    constexpr int decoys = 24;
+    const std::vector<std::uint16_t> actual = reading(assignment);
+    const float in_place = cost(assignment);
+    const unsigned mask = 1U << which;
+    std::minstd_rand random;
+    float loss = 0;
+    for (int decoy = 0; decoy < decoys; ++decoy) {
+        const std::size_t shift = 1 + random() % actual.size();
+        for (std::size_t i = 0; i < actual.size(); ++i)
+            symbols_[i] = static_cast<std::uint16_t>((actual[i] & ~mask) |
+                                                     (actual[(i + shift) % actual.size()] & mask));
+        loss += cost(assignment) - in_place;
+    }
+    return loss / decoys;
 }
 
 bool Judge::oversamples(const Assignment& assignment) {

@@ -30,6 +30,12 @@ class Judge {
     /// What the assignment reads at each strobe. Two that read the same are as good as each other.
     std::vector<std::uint16_t> reading(const Assignment& assignment);
 
+    /// In bits, how much more sense a role's channel makes than its own levels do, moved to other strobes.
+    /// It is near 0 for a signal that has nothing to do with the bus.
+    float worth(const Assignment& assignment, unsigned which);
+    /// How many strobes count as evidence.
+    [[nodiscard]] float weight() const { return weight_; }
+
     /// Whether the strobes mostly find what the one before did, as a clock's or some noise's would.
     bool oversamples(const Assignment& assignment);
 
@@ -43,10 +49,12 @@ class Judge {
 
     void read(const Assignment& assignment);
     [[nodiscard]] float wait_cost(std::size_t index) const;
+    [[nodiscard]] float cost(const Assignment& assignment) const;
     [[nodiscard]] float cost_as_bytes() const;
     [[nodiscard]] float cost_as_nibbles() const;
 
     std::vector<Timing> timing_;
+    float weight_ = 0;
     /// Each channel's level at each strobe, in 16 bits, four to a word: the search reads them very often.
     std::array<std::vector<std::uint64_t>, unassigned + 1> columns_;
     std::array<float, unassigned + 1> alone_{}; ///< each channel's cost as a signal of its own

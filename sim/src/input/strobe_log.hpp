@@ -46,6 +46,8 @@ class StrobeLog {
     [[nodiscard]] Levels encloses() const;
     /// The channels that are low at every strobe.
     [[nodiscard]] Levels always_low() const { return ~seen_high_; }
+    /// Those that show both levels.
+    [[nodiscard]] Levels moving() const { return seen_high_ & seen_low_; }
 
   private:
     static constexpr Time shortest_pulse = std::chrono::nanoseconds{25}; // less is ringing

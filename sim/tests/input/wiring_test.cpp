@@ -167,6 +167,20 @@ BOOST_AUTO_TEST_CASE(too_little_traffic_lists_the_channels_and_stops) {
         says(read(csv({{0, 0}, {9, 0}}, shuffled)).error, {"does not look like a display's", "'Channel 5'"}));
 }
 
+BOOST_AUTO_TEST_CASE(no_other_channel_stands_in_for_a_missing_line) {
+    Rows clock;
+    for (std::uint32_t tick = 0; tick < 200; ++tick)
+        clock.push_back({37 * tick, tick % 2 * bit(wire::spare)});
+    for (std::size_t missing = 3; missing < usual_probes.size(); ++missing) {
+        Probes named = usual_probes;
+        named.erase(named.begin() + static_cast<std::ptrdiff_t>(missing));
+        const std::string cause = "no channel is named as d" + std::to_string(missing + 1);
+        BOOST_TEST(says(read(csv(greeting(), named)).error, {cause}));
+        named.push_back({"Channel 7", wire::spare});
+        BOOST_TEST(says(read(csv(overlaid(greeting(), clock), named)).error, {cause}));
+    }
+}
+
 BOOST_AUTO_TEST_CASE(two_unnamed_enables_are_ambiguous) {
     const std::string text = csv(two_halves(), numbered({wire::e, wire::e2, wire::rs, 4, 5, 6, 7}));
     BOOST_TEST(says(read(text).error, {"two channels act as E", "40x4"}));

@@ -31,7 +31,8 @@ void write_seeds(const std::filesystem::path& root) {
         std::filesystem::create_directories(root / fuzzer);
         std::ofstream{root / fuzzer / ("seed-" + std::to_string(count++)), std::ios::binary} << bytes;
     };
-    const Rows rows = from(Driver{}.print("Hi").rows(), 95);
+    Rows rows = from(Driver{}.print("H").rows(), 98);
+    rows.pop_back(); // the idle time at the end, which would be most of a sampled form
     const Probes named = probes({"RS", "R/W", "LCD_E", "D4", "D5", "D6", "D7"});
     for (const Form& form : forms())
         if (const std::string bytes = form.write(rows, named); !bytes.starts_with("PK"))
@@ -44,8 +45,8 @@ void write_seeds(const std::filesystem::path& root) {
          "$upscope $end $upscope $end $enddefinitions $end\n#0 $dumpvars bx d xr zww 0eee r1.5 v $end\n"
          "#10000\n1eee 1f b101 d b1 n\n$comment note $end\n#90000 0eee 0f\n");
     save("zipped", flattened(sigrok_session(rows, named)));
-    save("zipped", flattened(sigrok_session(rows, named, 3, 100)));
-    save("zipped", flattened(dsview_session(rows, named, 16)));
+    save("zipped", flattened(sigrok_session(rows, named, 3, 4)));
+    save("zipped", flattened(dsview_session(rows, named, 1)));
     save("traffic", byte_pairs(greeting(), wire::db4));
     save("traffic", byte_pairs(Driver{{.polls = true}}.print("Polled").rows(), wire::db4));
     save("traffic",
