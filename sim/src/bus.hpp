@@ -36,8 +36,7 @@ struct BusTraits {
     Time sample_period{};  ///< how long before its sample a change may have happened; zero where times are
                            ///< exact
     bool recorded = false; ///< DB during a read is a recorded module's answer; otherwise our core answers
-    /// The lines are an I2C expander's outputs, which start high and all change at one instant. Working
-    /// drivers rely on that, so a setup or hold time of zero is only a warning, unless R/W rises with E.
+    /// The lines are an I2C expander's outputs, which start high and all change at one instant.
     bool expander = false;
 };
 

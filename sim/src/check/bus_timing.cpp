@@ -91,11 +91,9 @@ void BusTiming::judge_address(const Strobe& strobe) {
     if (setup >= module.address_setup) [[likely]]
         return;
     const Lines lines = address_at_rise_.lines;
-    const bool by_expander = context_.traits.expander && setup == Time::zero();
-    const bool starts_read = strobe.rw && (lines & line::rw) != 0;
-    if (by_expander && !starts_read)
+    if (context_.traits.expander && setup == Time::zero())
         report_expander(Rule::address_setup, rise_, lines, module.address_setup);
-    else if (by_expander || context_.breaks(setup, module.address_setup, rise_))
+    else if (context_.breaks(setup, module.address_setup, rise_))
         context_.log.add({Rule::address_setup, rise_}, [&] {
             return fmt::format(
                 "{0} changed {1} {2} rose, and must be steady for {3} by then. {4}{5}. Set RS and "
@@ -145,14 +143,13 @@ void BusTiming::judge_hold(Time time, Lines lines) {
           "A module may take the new level, and so a wrong character or instruction");
 }
 
-// An expander's datasheet does not say which output moves first, so nothing is proven, and widely used
-// drivers get away with it.
+// One write moves all of an expander's outputs together, so this holds however coarsely it was sampled.
 void BusTiming::report_expander(Rule rule, Time time, Lines lines, Time limit) {
-    context_.log.add({rule, time, Variant::expander}, [&] {
+    context_.log.add({rule, time}, [&] {
         const bool setup = rule == Rule::address_setup;
         return fmt::format(
-            "{0} changed in the I2C write that {1} {2}, and should be steady for {3} {4} that edge. "
-            "This usually works, but may garble a byte on some modules. Give the edge of {2} a "
+            "{0} changed in the I2C write that {1} {2}, and must be steady for {3} {4} that edge. "
+            "Some modules get by; others garble the byte or the busy flag. Give the edge of {2} a "
             "write of its own.",
             lines_text(lines), setup ? "raised" : "lowered", enable_name(), duration_text(limit),
             setup ? "before" : "after");

@@ -30,8 +30,7 @@ std::vector<Finding> FindingLog::findings() const {
     for (const Entry& entry : entries_) {
         const auto& [event, message, place] = entry.first;
         Finding finding{.rule = std::string{name_of(event.rule)},
-                        .severity =
-                            event.variant == Variant::expander ? Severity::warning : severity_of(event.rule),
+                        .severity = severity_of(event.rule),
                         .time = event.time,
                         .count = event.count,
                         .message = message};

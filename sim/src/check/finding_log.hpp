@@ -16,7 +16,6 @@ enum class Variant {
     plain,
     long_wait, ///< after Clear or Home
     power_on,
-    expander, ///< lines that an I2C expander changed at one instant; only a warning
 };
 
 /// One occurrence of a rule, or several that have been folded.

@@ -270,12 +270,12 @@ BOOST_AUTO_TEST_CASE(may_leave_e_high_until_their_first_nibble) {
     BOOST_TEST(bus.replay().rows() == "Hello|");
 }
 
-BOOST_AUTO_TEST_CASE(work_through_a_backpack) {
+BOOST_AUTO_TEST_CASE(a_backpack_needs_three_writes_a_nibble) {
     for (const bool prepare : {true, false}) {
         Script bus{BusWidth::four, {}, backpack, floating};
         through_backpack(bus, prepare);
         for (const Verdict& verdict : {bus.verdict(), bus.replay({.period = 1us})}) {
-            BOOST_TEST(verdict.errors() == "");
+            BOOST_TEST(verdict.errors() == verdict.rules());
             BOOST_TEST(verdict.rules() == (prepare ? "" : "address-setup"));
             BOOST_TEST(verdict.notes() == "");
             BOOST_TEST(verdict.rows() == "Hi|");
@@ -398,7 +398,9 @@ BOOST_AUTO_TEST_CASE(the_busy_flag_reads_wrong) {
         bus.after(1us, line::rw | line::e, true);
         bus.after(1us, line::e, false);
         BOOST_TEST(bus.verdict().errors() == "address-setup");
-        BOOST_TEST(bus.verdict().says("address-setup", "R/W changed at the same time as E rose"));
+        BOOST_TEST(bus.verdict().says("address-setup", traits.expander
+                                                           ? "R/W changed in the I2C write that raised E"
+                                                           : "R/W changed at the same time as E rose"));
     }
 }
 
