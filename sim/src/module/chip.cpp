@@ -2,7 +2,8 @@
 //  - A clock is left out when E has been seen, nothing is in flight, and it brings no tick.
 //  - Ticks that would only count towards BF's fall are added to the count in one step.
 //  - The scan changes nothing on the host's side, and its position depends only on how many ticks it has had
-//    in each mode. So it waits until somebody looks or the mode changes, and then skips whole periods.
+//    in each mode. So it waits until somebody looks or the mode changes, and then skips whole periods,
+//    adding them to the blink count in one step.
 // A watcher needs every change at its true time, and so gets only the first.
 #include "module/chip.hpp"
 
@@ -10,7 +11,6 @@
 #include "module/timebase.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace lcdsim {
@@ -18,7 +18,6 @@ namespace {
 
 constexpr std::int64_t ticks_per_frame = std::int64_t{2} * 8 * 400;
 constexpr std::int64_t ticks_per_tall_frame = std::int64_t{2} * 11 * 400;
-constexpr std::int64_t ticks_per_blink = std::int64_t{2} * 2 * 102'400;
 /// From a change of address or RAM to the glyph's dots.
 constexpr int scan_latency = 3;
 
@@ -238,13 +237,20 @@ class Chip::Impl {
 
     void catch_up_scan() {
         std::int64_t owed = at_.ticks - std::exchange(at_.scanned, at_.ticks);
-        // M takes two frames to repeat. Before that, a new mode's first frame may be longer than the rest.
-        const std::int64_t frame = core_->tall != 0 ? ticks_per_tall_frame : ticks_per_frame;
-        const std::int64_t lead_in = 4 * frame;
-        if (owed > lead_in)
-            owed = lead_in + (owed - lead_in) % std::lcm(2 * frame, ticks_per_blink);
         latch_fall();
-        for (; owed > 0; --owed)
+        // Since M flips with each frame, the scan's period is two. One period runs first, as a new mode's
+        // first frame may be longer than the rest; half of one runs last, to refill the drivers.
+        const std::int64_t period = 2 * (core_->tall != 0 ? ticks_per_tall_frame : ticks_per_frame);
+        if (const std::int64_t skipped = (owed - period - period / 2) / period * period; skipped > 0) {
+            run_scan(period);
+            core_.count_blink(skipped);
+            owed -= period + skipped;
+        }
+        run_scan(owed);
+    }
+
+    void run_scan(std::int64_t ticks) {
+        for (; ticks > 0; --ticks)
             core_.scan_clock(true);
     }
 

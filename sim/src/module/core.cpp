@@ -41,6 +41,13 @@ Core::Core(const ModuleSpec& module, Font font) {
     model_.host_pulse = model_.scan_pulse = model_.rst = model_.busy_tick = model_.scan_tick = 0;
     model_.e = model_.rs = model_.rw = model_.db_in = 0;
     model_.eval();
+    lock_.unlock();
+}
+
+Core::~Core() {
+    lock_.lock();
+    // The model's destructor uses the thread's context, which may be that of a model that is gone.
+    Verilated::threadContextp(&context_);
 }
 
 Registers Core::registers() const {

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstdint>
+#include <mutex>
 #include <vector>
 
 namespace lcdsim {
@@ -17,8 +18,7 @@ class Core {
     using State = std::vector<std::uint8_t>;
 
     Core(const ModuleSpec& module, Font font);
-    /// The model's destructor uses the thread's context, which may be that of a model that is gone.
-    ~Core() { Verilated::threadContextp(&context_); }
+    ~Core();
 
     /// The ports of lcdsim_core.v.
     Vlcdsim_core* operator->() { return &model_; }
@@ -47,6 +47,13 @@ class Core {
     [[nodiscard]] bool sweeping() { return model_.clearing != 0 && busy_count() <= 128; }
     /// Does what that many ticks do while BF is set and they are not sweeping: they count, and nothing else.
     void count_ticks(std::int64_t ticks) { busy_count() = static_cast<std::uint16_t>(busy_count() + ticks); }
+    /// Does what a whole number of the scan's periods do, given in ticks: only the blink count moves.
+    void count_blink(std::int64_t ticks) {
+        constexpr std::int64_t ticks_per_count = 400;
+        constexpr std::int64_t counts_per_blink = 1024;
+        auto& count = model_.rootp->lcdsim_core__DOT__core__DOT__scan__DOT__blink_count;
+        count = static_cast<std::uint16_t>((count + ticks / ticks_per_count) % counts_per_blink);
+    }
 
     [[nodiscard]] Registers registers() const;
     [[nodiscard]] ScanPins scan_pins() const {
@@ -65,6 +72,9 @@ class Core {
         Context() { threads(1); }
     };
 
+    /// Verilator notes the newest context in a global, so the lock is held while a model is made or unmade.
+    static inline std::mutex making_;
+    std::unique_lock<std::mutex> lock_{making_};
     Context context_;
     Vlcdsim_core model_{&context_};
 };
