@@ -292,7 +292,8 @@ class LayoutReader {
 
     void name_signals() {
         const bool timed = layout_.axis != Axis::rows;
-        const bool listed = listed_names_.size() + (timed ? 1 : 0) == layout_.columns;
+        const bool trigger = headings_.back() == "Trigger"; // sigrok's list leaves that column out
+        const bool listed = listed_names_.size() + (timed ? 1 : 0) + (trigger ? 1 : 0) == layout_.columns;
         for (std::size_t column = 0; column < layout_.columns; ++column) {
             if (timed && column == layout_.time_column)
                 continue;

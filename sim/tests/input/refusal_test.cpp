@@ -173,6 +173,10 @@ BOOST_AUTO_TEST_CASE(nesting_and_preamble) {
     BOOST_TEST(error_of(repeated("$scope module m $end\n", 256) + vcd_start) == "");
     BOOST_TEST(
         says(error_of(repeated("$scope module m $end\n", 257) + vcd_start), {"line 257:", "limit of 256"}));
+    std::string scopes;
+    for (int i = 0; i <= 250'000; ++i)
+        scopes += fmt::format("$scope module m{} $end $upscope $end\n", i);
+    BOOST_TEST(says(error_of(scopes), {"line 250001:", "more scopes than the limit of 250000"}));
     BOOST_TEST(error_of(repeated("# note\n", 998) + csv_start) == "");
     BOOST_TEST(says(error_of(repeated("# note\n", 999) + csv_start), {"limit of 1000 lines"}));
     const std::string long_comment =

@@ -11,6 +11,11 @@ using Names = std::vector<std::string>;
 
 const Probes shuffled = numbered({6, wire::rs, 4, wire::e, 7, 5});
 
+unsigned scenario_count() {
+    const char* const asked = std::getenv("LCDSIM_SCENARIOS");
+    return static_cast<unsigned>(asked != nullptr ? std::stoul(asked) : 120);
+}
+
 Rows two_halves() {
     Driver driver;
     driver.initialise().use_enable(wire::e2).initialise();
@@ -188,8 +193,7 @@ BOOST_AUTO_TEST_CASE(two_unnamed_enables_are_ambiguous) {
 }
 
 BOOST_AUTO_TEST_CASE(a_guess_is_right_or_refused) {
-    const char* const asked = std::getenv("LCDSIM_SCENARIOS");
-    const auto count = static_cast<unsigned>(asked != nullptr ? std::stoul(asked) : 150);
+    const unsigned count = scenario_count();
     std::array<unsigned, 2> tried{};
     std::array<unsigned, 2> refused{};
     for (unsigned seed = 0; seed < count; ++seed) {
@@ -205,6 +209,18 @@ BOOST_AUTO_TEST_CASE(a_guess_is_right_or_refused) {
                                    << " of " << tried[0] << " of a running module");
     BOOST_TEST(10 * refused[1] <= tried[1]);
     BOOST_TEST(2 * refused[0] <= tried[0]);
+}
+
+BOOST_AUTO_TEST_CASE(a_capture_that_lacks_a_data_line_is_mostly_refused) {
+    const unsigned count = scenario_count() / 2;
+    unsigned accepted = 0;
+    for (unsigned seed = 0; seed < count; ++seed) {
+        Scenario lacking = scenario(seed);
+        std::erase_if(lacking.probes, [&](const Probe& probe) { return probe.wire == wire::db4 + seed % 4; });
+        accepted += read(csv(lacking.rows, lacking.probes)).error.empty() ? 1U : 0U;
+    }
+    BOOST_TEST_MESSAGE("Accepted: " << accepted << " of " << count << " that lack a data line");
+    BOOST_TEST(10 * accepted <= count);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

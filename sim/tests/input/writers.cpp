@@ -51,6 +51,11 @@ Form csv_form(std::string name, CsvStyle style) {
             [style = std::move(style)](const Rows& r, const Probes& p) { return csv(r, p, style); }};
 }
 
+std::string with_a_trigger_column(const Rows& rows, Probes probes) {
+    probes.push_back({"Trigger", wire::spare});
+    return replaced(replaced(sigrok_csv(rows, probes), ", Trigger", ""), "logic\n", "Trigger\n");
+}
+
 std::string through_a_spreadsheet(const Rows& rows, const Probes& probes) {
     const std::string text = replaced(csv(rows, probes, {"Time [s]", "\";\"", {}}), ".", ",");
     const std::string quoted = '"' + replaced(text, "\n", "\"\r\n\"");
@@ -217,6 +222,7 @@ const std::vector<Form>& forms() {
         csv_form("WaveForms with tabs", {waveforms, "\t", {}}),
         {"sigrok CSV", [](R r, P p) { return sigrok_csv(r, p); }},
         {"sigrok CSV with times", [](R r, P p) { return sigrok_csv(r, p, "1 MHz", 1); }},
+        {"sigrok CSV with a trigger column", with_a_trigger_column},
         {"a spreadsheet", through_a_spreadsheet},
         {"UTF-16",
          [](R r, P p) {
