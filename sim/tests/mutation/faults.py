@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Usage: faults.py YOSYS SOURCE-FOLDER WORK-FOLDER BATCHES
+
+Has yosys choose faults in the default build of `hd44780`, and writes them as BATCHES netlists. The environment
+variable LCDSIM_FAULT switches on one fault of a netlist, by its number; 0 is none.
+"""
+
+import re
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+SAMPLE = 360
+SEED = 1
+
+# Instances lose their place in the source, so that each flattened cell is left with its own alone. Every flip-flop
+# is made to start at 0, because `mutate` loses the initial value of an output that it rewires.
+ELABORATE = """
+read_verilog -defer -Irtl {files}
+hierarchy -check -top hd44780
+proc
+setattr -unset src t:*hd44780*
+flatten
+opt -full
+wreduce
+opt -full -purge
+memory_collect
+memory_unpack
+setundef -zero
+zinit -all
+rename -enumerate
+"""
+
+# A vector that is fed from its own bits looks like a loop to Verilator, and 5.006 settles those wrongly. So each
+# cell gets wires of its own, and each output a buffer.
+UNTANGLE = """
+iopadmap -outpad buffer a:y -widthparam WIDTH
+opt_clean -purge
+splitnets -driver
+"""
+
+WRAPPER = """
+module buffer #(parameter WIDTH = 1) (input wire [WIDTH-1:0] a, output wire [WIDTH-1:0] y);
+    assign y = a;
+endmodule
+
+module hd44780 (
+    input wire clk, rst, e, rs, rw, input wire [7:0] db_in, output wire [7:0] db_out, db_oe,
+    output wire [15:0] com, output wire [39:0] seg, output wire cl1, cl2, m, d);
+    reg [15:0] fault;
+    initial fault = $c16("std::atoi(std::getenv(\\"LCDSIM_FAULT\\"))");
+    mutants mutants (.*);
+endmodule
+"""
+
+
+@dataclass(frozen=True)
+class Fault:
+    number: int
+    command: str  # for yosys
+
+    def option(self, name: str) -> str:
+        match = re.search(rf" -{name} (\S+)", self.command)
+        return match[1] if match else ""
+
+    @property
+    def name(self) -> str:
+        """Such as `hd44780_bus.v:52 _31_.A[2] const0`: the line, the cell's pin, and what happens to it."""
+        place = re.search(r" -src rtl/(\S+?:[1-9]\d*)\.", self.command)
+        mode = self.option("mode") + (f"[{self.option('ctrlbit')}]" if self.option("ctrlbit") else "")
+        pin = f"{self.option('cell')}.{self.option('port')}[{self.option('portbit')}]"
+        return f"{place[1] if place else '-'} {pin} {mode}"
+
+
+def yosys(program: str, script: str, folder: Path) -> None:
+    subprocess.run([program, "-q", "-s", "/dev/stdin"], input=script, text=True, cwd=folder, check=True)
+
+
+def load(work: Path) -> list[Fault]:
+    lines = (work / "faults.txt").read_text().splitlines()
+    # A switchable fault on a clock pin is a gated clock, whose races would show even with no fault on. A memory's
+    # read port is not clocked here, so its enable and resets mean nothing.
+    ports = (work / "core.il").read_text()
+    read_ports = set(re.findall(r"cell \$memrd\S* \\(\S+)", ports))
+    faults = [Fault(number, line) for number, line in enumerate(lines, 1)]
+    return [
+        fault
+        for fault in faults
+        if fault.option("port") != "CLK"
+        and (fault.option("cell") not in read_ports or fault.option("port") in ("ADDR", "DATA"))
+    ]
+
+
+def batch_of(fault: Fault, batches: int) -> int:
+    return fault.number % batches
+
+
+def main() -> None:
+    program, source, work, batches = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]), int(sys.argv[4])
+    work.mkdir(exist_ok=True)
+    if not (work / "rtl").is_symlink():
+        (work / "rtl").symlink_to(source / "rtl")  # cell names hold the path, and the sample depends on them
+    files = " ".join(f"rtl/{path.name}" for path in sorted((source / "rtl").glob("*.v")))
+    yosys(program, ELABORATE.format(files=files) + "write_rtlil core.il\n", work)
+    listing = f"mutate -list {SAMPLE} -seed {SEED} -o faults.txt c:* t:$meminit* %d"
+    yosys(program, f"read_rtlil core.il\n{listing}\n", work)
+
+    faults = load(work)
+    for batch in range(batches):
+        commands = [f"{f.command} -ctrl fault 16 {f.number}" for f in faults if batch_of(f, batches) == batch]
+        script = ["read_rtlil core.il", *commands, "rename hd44780 mutants", UNTANGLE]
+        yosys(program, "\n".join([*script, f"write_verilog -noattr batch{batch}.v\n"]), work)
+        with (work / f"batch{batch}.v").open("a") as netlist:
+            netlist.write(WRAPPER)
+
+
+if __name__ == "__main__":
+    main()
