@@ -16,7 +16,12 @@ endif()
 
 # Marks a target as the project's own code. Warnings fail the build only on request, so that a newer
 # compiler cannot stop a user.
+# Library headers take most of a file's time, so a target's files are compiled as one, and their private names
+# must differ. -DCMAKE_UNITY_BUILD=OFF compiles them apart.
 function(lcdsim_own_code target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${LCDSIM_WERROR}>:-Werror>)
   target_include_directories(${target} PRIVATE ${lcdsim_SOURCE_DIR}/sim/include ${lcdsim_SOURCE_DIR}/sim/src)
 endfunction()

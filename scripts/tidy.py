@@ -31,11 +31,14 @@ def preprocessor_flags(tree: Path) -> Flags:
     flags: Flags = defaultdict(lambda: DEFAULT_FLAGS)
     for entry in json.loads((tree / "compile_commands.json").read_text()):
         words = iter(shlex.split(entry["command"]))
-        flags[Path(entry["file"]).resolve()] = [
+        chosen = [
             word + next(words) if word == "-isystem" else word
             for word in words
             if word.startswith(("-I", "-D", "-isystem")) and word != "-DNDEBUG"
         ]
+        unit = Path(entry["file"])
+        files = re.findall(r'#include "(.+)"', unit.read_text()) if unit.parent.name == "Unity" else [unit]
+        flags.update((Path(file).resolve(), chosen) for file in files)
     return flags
 
 

@@ -18,7 +18,7 @@ namespace {
 using Word = std::uint64_t;
 constexpr std::size_t block_bytes = 1U << 15U;
 
-Word word_at(const char* place) {
+Word load_word(const char* place) {
     Word word = 0;
     std::memcpy(&word, place, sizeof word);
     return word;
@@ -151,7 +151,7 @@ class SigrokTrace final : public ZippedTrace {
         for (const Tap& tap : taps)
             for (std::size_t byte = tap.channel.net / 8; byte < tapped.size(); byte += unit_)
                 tapped.at(byte) = static_cast<char>(tapped.at(byte) | 1 << tap.channel.net % 8);
-        watched_ = sizeof(Word) % unit_ == 0 ? word_at(tapped.data()) : ~Word{0};
+        watched_ = sizeof(Word) % unit_ == 0 ? load_word(tapped.data()) : ~Word{0};
     }
 
     void read_sample(std::size_t index) {
@@ -176,7 +176,7 @@ class SigrokTrace final : public ZippedTrace {
         // Compares each word with the one a sample before it.
         const char* const data = block_.data();
         for (std::size_t at = unit_; at < bytes; at += sizeof(Word)) {
-            if (((word_at(data + at) ^ word_at(data + at - unit_)) & watched_) == 0)
+            if (((load_word(data + at) ^ load_word(data + at - unit_)) & watched_) == 0)
                 continue;
             const std::size_t last = (std::min(at + sizeof(Word), bytes) - 1) / unit_;
             for (std::size_t index = at / unit_; index <= last; ++index)
@@ -262,7 +262,7 @@ class DsviewTrace final : public ZippedTrace {
             Word edges = position_ == 0 ? 1 : 0;
             for (Lane& lane : lanes_) {
                 const Word before = lane.bits >> 63U;
-                lane.bits = little_endian(word_at(&lane.block[at]));
+                lane.bits = little_endian(load_word(&lane.block[at]));
                 edges |= lane.bits ^ (lane.bits << 1U | before);
             }
             for (; edges != 0; edges &= edges - 1) {

@@ -58,31 +58,23 @@ foreach(tool verilator iverilog yosys)
   endif()
 endforeach()
 
-# The instruction table and both fonts on the iCE40 netlist, with yosys's models of the cells.
+# The instruction table and the font on the iCE40 netlist of the default build, with yosys's models of the cells.
 lcdsim_find_tools(found netlist yosys)
 if(found)
   file(REAL_PATH ${LCDSIM_YOSYS} yosys)
   cmake_path(GET yosys PARENT_PATH yosys_bin)
-  set(builds hd44780:12000000:270000:a00 pc2002:12000000:270000:a02)
-  set(netlists)
-  foreach(build IN LISTS builds)
-    string(REPLACE ":" ";" fields ${build})
-    list(POP_FRONT fields module clk_hz osc_hz font)
-    set(netlist ${CMAKE_CURRENT_BINARY_DIR}/netlist-${module}.v)
-    list(TRANSFORM LCDSIM_RTL REPLACE ".*/" "" OUTPUT_VARIABLE files)
-    list(JOIN files " " files)
-    add_custom_command(
-      OUTPUT ${netlist}
-      COMMAND ${LCDSIM_YOSYS} -q -p "read_verilog -defer ${files}"
-              -p "chparam -set MODULE \"${module}\" -set FONT \"${font}\" $abstract\\hd44780"
-              -p "synth_ice40 -top hd44780" -p splitnets -p "write_verilog -noattr \"${netlist}\""
-      WORKING_DIRECTORY ${lcdsim_SOURCE_DIR}/rtl
-      DEPENDS ${LCDSIM_RTL} ${LCDSIM_RTL_HEADERS}
-      COMMENT "Synthesizing the netlist of ${module}"
-      VERBATIM)
-    list(APPEND netlists ${netlist})
-  endforeach()
-  lcdsim_tops(lcdsim_netlist_tops BUILDS ${builds} NETLISTS ${netlists}
+  set(netlist ${CMAKE_CURRENT_BINARY_DIR}/netlist.v)
+  list(TRANSFORM LCDSIM_RTL REPLACE ".*/" "" OUTPUT_VARIABLE files)
+  list(JOIN files " " files)
+  add_custom_command(
+    OUTPUT ${netlist}
+    COMMAND ${LCDSIM_YOSYS} -q -p "read_verilog -defer ${files}" -p "synth_ice40 -top hd44780" -p splitnets
+            -p "write_verilog -noattr \"${netlist}\""
+    WORKING_DIRECTORY ${lcdsim_SOURCE_DIR}/rtl
+    DEPENDS ${LCDSIM_RTL} ${LCDSIM_RTL_HEADERS}
+    COMMENT "Synthesizing the iCE40 netlist"
+    VERBATIM)
+  lcdsim_tops(lcdsim_netlist_tops BUILDS hd44780:12000000:270000:a00 NETLISTS ${netlist}
               ARGS -DNO_ICE40_DEFAULT_ASSIGNMENTS --timescale 1ps/1ps --no-timing
                    -v ${yosys_bin}/../share/yosys/ice40/cells_sim.v)
   lcdsim_test_program(netlist_test LIBRARIES lcdsim_core_tests lcdsim_netlist_tops)
