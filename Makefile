@@ -3,6 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
 CMAKE_ARGS ?=
+WITH_CLANG = -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
 export JOBS
 
 # $(call need,GROUP...) installs what is missing of those groups in scripts/packages.txt.
@@ -30,10 +31,11 @@ test: ## build and run every test, the bitstreams included
 	for report in $(BUILD)/reports/*.txt; do [ ! -f "$$report" ] || { echo; cat "$$report"; }; done; \
 	[ $$status = 0 ] || printf '\nTests failed: see the list above the tables.\n'; exit $$status
 
+# Clang instruments the tests in a third of GCC's time. The two longest random tests take fewer rounds.
 sanitize: ## run the C++ tests under the address and undefined-behaviour sanitizers
-	@$(call need,build test avr)
-	@scripts/build.sh $(BUILD)/sanitize all -DLCDSIM_SANITIZE=ON $(CMAKE_ARGS)
-	@$(call ctest,$(BUILD)/sanitize) --label-exclude tools
+	@$(call need,build test avr clang)
+	@scripts/build.sh $(BUILD)/sanitize all -DLCDSIM_SANITIZE=ON $(WITH_CLANG) $(CMAKE_ARGS)
+	@LCDSIM_TRANSFERS=30000 LCDSIM_SCENARIOS=20 $(call ctest,$(BUILD)/sanitize) --label-exclude tools
 
 install: ## install lcdsim, the library and the RTL under PREFIX (/usr/local)
 	@$(call build,lcdsim_products)

@@ -10,6 +10,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 if(LCDSIM_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1") # instrumented code is slow to optimise
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
@@ -22,6 +23,7 @@ function(lcdsim_own_code target)
   if(NOT DEFINED CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   endif()
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${LCDSIM_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${LCDSIM_WERROR}>:-Werror>
+                         -Wno-sign-conversion) # in C++, GCC's -Wconversion leaves it out and Clang's does not
   target_include_directories(${target} PRIVATE ${lcdsim_SOURCE_DIR}/sim/include ${lcdsim_SOURCE_DIR}/sim/src)
 endfunction()

@@ -12,8 +12,11 @@ add_library(lcdsim_verilated STATIC
   ${LCDSIM_VERILATOR_INCLUDE}/verilated_save.cpp
   ${LCDSIM_VERILATOR_INCLUDE}/verilated_threads.cpp)
 target_include_directories(lcdsim_verilated SYSTEM PUBLIC ${LCDSIM_VERILATOR_INCLUDE} ${LCDSIM_VERILATOR_INCLUDE}/vltstd)
-target_compile_options(lcdsim_verilated PRIVATE -w) # not our code
+target_compile_options(lcdsim_verilated PRIVATE -w -O1 -fno-sanitize=all) # not our code, and seldom run
 target_link_libraries(lcdsim_verilated PUBLIC Threads::Threads)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_link_libraries(lcdsim_verilated PUBLIC atomic) # for is_lock_free(), which GCC inlines
+endif()
 
 # lcdsim_verilate(target PREFIX Vname TOP module [SOURCES file...] [ARGS verilator-argument...] [DEPENDS file...])
 # Makes the static library `target`, whose users include "Vname.h". Modules are also looked up in rtl/.
@@ -36,6 +39,6 @@ function(lcdsim_verilate target)
     VERBATIM)
   add_library(${target} STATIC ${dir}/model.cpp)
   target_include_directories(${target} SYSTEM PUBLIC ${dir})
-  target_compile_options(${target} PRIVATE -w) # generated code
+  target_compile_options(${target} PRIVATE -w -fno-sanitize=all) # generated code
   target_link_libraries(${target} PUBLIC lcdsim_verilated)
 endfunction()

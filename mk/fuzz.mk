@@ -6,8 +6,8 @@ FUZZ_BIN = $(FUZZ_TREE)/sim/tests/input/fuzz
 
 .PHONY: fuzz
 fuzz: ## fuzz the capture readers (FUZZ_SECONDS=120 for each of FUZZERS="vcd csv zipped traffic")
-	@$(call need,build test fuzz)
-	@scripts/build.sh $(FUZZ_TREE) fuzzers -DLCDSIM_SANITIZE=ON -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
+	@$(call need,build test clang)
+	@scripts/build.sh $(FUZZ_TREE) fuzzers -DLCDSIM_SANITIZE=ON $(WITH_CLANG) \
 	  -DCMAKE_CXX_FLAGS='-gline-tables-only -fsanitize=fuzzer-no-link,float-cast-overflow' $(CMAKE_ARGS)
 	@$(FUZZ_BIN)/fuzz_seeds $(FUZZ_TREE)/corpus
 	@for name in $(FUZZERS); do \

@@ -21,7 +21,6 @@ ROOT = Path(__file__).resolve().parent.parent
 WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-Wno-sign-conversion", "-Wreserved-identifier"]
 # For files that this tree does not compile, such as the example of an outside project.
 DEFAULT_FLAGS = [f"-I{ROOT}/sim/include", f"-I{ROOT}/sim/src", f"-I{ROOT}/sim/tests"]
-PARSE_ONLY = "--checks=-*,misc-unused-using-decls"  # clang-tidy refuses to run with no check at all
 
 Flags = dict[Path, list[str]]
 
@@ -42,7 +41,7 @@ def preprocessor_flags(tree: Path) -> Flags:
     return flags
 
 
-def run_joined(files: list[Path], flags: Flags, *options: str) -> tuple[bool, str]:
+def run_joined(files: list[Path], flags: Flags) -> tuple[bool, str]:
     """Whether the files pass as one unit, and what clang-tidy says of them."""
     lines = [(file, number, line) for file in files for number, line in enumerate(file.read_text().split("\n"), 1)]
 
@@ -53,8 +52,8 @@ def run_joined(files: list[Path], flags: Flags, *options: str) -> tuple[bool, st
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
         unit.write("\n".join(line for _, _, line in lines))
         unit.flush()
-        command = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", *options, unit.name, "--"]
-        command += ["-std=c++20", f"-iquote{files[0].parent}", *WARNINGS]
+        command = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", unit.name, "--"]
+        command += ["-std=c++20", "-ferror-limit=0", f"-iquote{files[0].parent}", *WARNINGS]
         command += dict.fromkeys(flag for file in files for flag in flags[file])
         result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
         return result.returncode == 0, re.sub(re.escape(unit.name) + r":(\d+)", real_place, result.stdout)
@@ -63,14 +62,13 @@ def run_joined(files: list[Path], flags: Flags, *options: str) -> tuple[bool, st
 def check(files: list[Path], flags: Flags) -> str:
     """The findings in files of one folder; empty if there are none."""
     together = list(files)
-    while len(together) > 1:
-        _, output = run_joined(together, flags, PARSE_ONLY, "--extra-arg=-ferror-limit=0")
-        if "[clang-diagnostic-error]" not in output:
+    while True:
+        passed, output = run_joined(together, flags)
+        if len(together) == 1 or "[clang-diagnostic-error]" not in output:
             break
         blamed = re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-error\]$", output, re.MULTILINE)
         others = [file for file in together if str(file) not in blamed]
         together = others if 0 < len(others) < len(together) else together[:-1]
-    passed, output = run_joined(together, flags)
     apart = [file for file in files if file not in together]
     return ("" if passed else output or "clang-tidy failed\n") + (check(apart, flags) if apart else "")
 

@@ -10,7 +10,7 @@ target_link_libraries(lcdsim_cli PRIVATE
   lcdsim_check lcdsim_input lcdsim_output CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 if(TARGET lcdsim_firmware)
   target_link_libraries(lcdsim_cli PRIVATE lcdsim_firmware)
-  set_source_files_properties(run_firmware.cpp PROPERTIES COMPILE_DEFINITIONS LCDSIM_FIRMWARE)
+  target_compile_definitions(lcdsim_cli PRIVATE LCDSIM_FIRMWARE)
 endif()
 # It runs once, and CLI11 takes far longer to compile when optimised.
 set_source_files_properties(options.cpp PROPERTIES

@@ -133,8 +133,8 @@ class Guesser {
         std::vector<Tap> taps;
         for (const Channel& channel : channels_)
             taps.push_back({channel, Levels{1} << taps.size()});
-        for (std::uint8_t bit = 0; bit < question.candidates.size(); ++bit)
-            enables_.push_back(bit);
+        for (std::size_t bit = 0; bit < question.candidates.size(); ++bit)
+            enables_.push_back(static_cast<std::uint8_t>(bit));
         if (question.known[role::e])
             enables_ = {bit_of(question.known[role::e])};
         Levels mask = 0;
@@ -233,9 +233,9 @@ class Guesser {
             if (!known[which])
                 roles.push_back(which);
         std::vector<std::uint8_t> pool;
-        for (std::uint8_t bit = 0; bit < question_.candidates.size(); ++bit)
+        for (std::size_t bit = 0; bit < question_.candidates.size(); ++bit)
             if (bit != enable)
-                pool.push_back(bit);
+                pool.push_back(static_cast<std::uint8_t>(bit));
         if (pool.size() < roles.size())
             return std::nullopt;
         if (question_.seek_rw && !known[role::rw])

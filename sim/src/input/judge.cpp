@@ -58,9 +58,10 @@ float cost_alone(const std::vector<Strobe>& strobes, unsigned bit) {
 
 Assignment assignment_of_lines(bool wide, bool with_rw) {
     Assignment assignment{};
-    for (std::uint8_t which = 0; which < assignment.size(); ++which)
-        assignment.at(which) =
-            (which < role::db4 && !wide) || (which == role::rw && !with_rw) ? unassigned : which;
+    for (unsigned which = 0; which < assignment.size(); ++which) {
+        const bool absent = (which < role::db4 && !wide) || (which == role::rw && !with_rw);
+        assignment.at(which) = absent ? unassigned : static_cast<std::uint8_t>(which);
+    }
     return assignment;
 }
 
@@ -93,7 +94,7 @@ Judge::Judge(const StrobeLog& log, Levels relevant) : moving_{log.moving()} {
     symbols_.resize(words * per_word);
     for (unsigned bit = 0; bit <= unassigned; ++bit) {
         for (std::size_t i = 0; i < strobes.size(); ++i)
-            symbols_[i] = bit == unassigned ? 0 : strobes[i].levels >> bit & 1U;
+            symbols_[i] = bit != unassigned && (strobes[i].levels >> bit & 1U) != 0 ? 1 : 0;
         columns_.at(bit).resize(words);
         std::memcpy(columns_.at(bit).data(), symbols_.data(), words * sizeof(std::uint64_t));
         alone_.at(bit) = bit == unassigned ? 0 : cost_alone(strobes, bit);

@@ -286,7 +286,7 @@ BOOST_DATA_TEST_CASE(shift_wraps_both_ways_at_the_line_length, layouts(), layout
         const View view = lcd.view();
         for (int line = 0; line < view.lines(); ++line) {
             std::string expected = distinct(80).substr(line == 0 ? 0 : 40, static_cast<std::size_t>(length));
-            std::ranges::rotate(expected, expected.begin() + (shift + 2 * length) % length);
+            std::rotate(expected.begin(), expected.begin() + (shift + 2 * length) % length, expected.end());
             BOOST_TEST_REQUIRE(view.row(line) == expected);
         }
     }

@@ -1,6 +1,6 @@
 add_library(lcdsim_capture_support STATIC reading.cpp recording.cpp scenario.cpp writers.cpp)
 lcdsim_own_code(lcdsim_capture_support)
-target_compile_options(lcdsim_capture_support PRIVATE -O1)
+target_compile_options(lcdsim_capture_support PRIVATE $<IF:$<BOOL:${LCDSIM_SANITIZE}>,-O0,-O1>) # quickest overall
 target_include_directories(lcdsim_capture_support PUBLIC ..)
 target_include_directories(lcdsim_capture_support SYSTEM PRIVATE ${LCDSIM_LIBZIP_INCLUDE})
 target_link_libraries(lcdsim_capture_support PUBLIC lcdsim_input fmt::fmt PRIVATE ${LCDSIM_LIBZIP})

@@ -241,7 +241,7 @@ BOOST_AUTO_TEST_CASE(a_file_cut_anywhere_gives_its_first_strobes_or_an_error) {
             if (bytes.starts_with("PK"))
                 BOOST_TEST(reading.error != "");
             else if (4 * length > 3 * bytes.size())
-                BOOST_TEST((reading.error == "" && 4 * found.size() > all.size()), reading.error);
+                BOOST_TEST((reading.error.empty() && 4 * found.size() > all.size()), reading.error);
         }
     }
 }

@@ -175,7 +175,7 @@ BOOST_AUTO_TEST_CASE(too_little_traffic_lists_the_channels_and_stops) {
 BOOST_AUTO_TEST_CASE(no_other_channel_stands_in_for_a_missing_line) {
     Rows clock;
     for (std::uint32_t tick = 0; tick < 200; ++tick)
-        clock.push_back({37 * tick, tick % 2 * bit(wire::spare)});
+        clock.push_back({std::int64_t{37} * tick, tick % 2 * bit(wire::spare)});
     for (std::size_t missing = 3; missing < usual_probes.size(); ++missing) {
         Probes named = usual_probes;
         named.erase(named.begin() + static_cast<std::ptrdiff_t>(missing));

@@ -182,7 +182,7 @@ std::string utf16(std::string_view text, bool big_endian) {
     return bytes;
 }
 
-std::string replaced(std::string text, std::string_view old_text, std::string_view new_text) {
+std::string replaced(const std::string& text, std::string_view old_text, std::string_view new_text) {
     if (text.find(old_text) == std::string::npos)
         throw std::logic_error{fmt::format("there is no '{}' to replace", old_text)};
     std::string result;

@@ -35,7 +35,7 @@ std::string zip(const Entries& entries, bool compressed = true);
 
 /// With its byte-order mark. `text` is ASCII.
 std::string utf16(std::string_view text, bool big_endian = false);
-std::string replaced(std::string text, std::string_view old_text, std::string_view new_text);
+std::string replaced(const std::string& text, std::string_view old_text, std::string_view new_text);
 
 /// A way to save a recording.
 struct Form {

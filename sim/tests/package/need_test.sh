@@ -49,7 +49,7 @@ need=$source/scripts/need.sh
 install='apt-get install -y --no-install-recommends'
 
 debian 0
-expect "nothing is missing" 0 "" "" "$need" build test deb fpga formal avr lint bench fuzz newer
+expect "nothing is missing" 0 "" "" "$need" build test deb fpga formal avr lint bench clang newer
 
 debian 0 libfmt-dev yosys z3
 expect "only what the groups lack" 0 "$install libfmt-dev;" "Missing packages: libfmt-dev" "$need" build
