@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs clang-tidy on C++ files, a folder at a time.
+"""Runs clang-tidy on C++ files, a folder or a few at a time.
 
 Nearly all of clang-tidy's time goes on library headers, so the files of a folder are joined and those are read once.
 A file whose private names clash with its neighbours' is checked apart from them. Findings name the real file and line.
@@ -21,6 +21,17 @@ ROOT = Path(__file__).resolve().parent.parent
 WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-Wno-sign-conversion", "-Wreserved-identifier"]
 # For files that this tree does not compile, such as the example of an outside project.
 DEFAULT_FLAGS = [f"-I{ROOT}/sim/include", f"-I{ROOT}/sim/src", f"-I{ROOT}/sim/tests"]
+# Folders whose names do not clash, and which are therefore joined too.
+JOINED = (
+    ("sim/src/api", "sim/src/check", "sim/src/module", "sim/src/output", "sim/examples/driver_test"),
+    ("sim/src/input", "sim/cli"),
+    ("sim/src/firmware", "sim/bench/firmware"),
+    ("sim/tests/support", "sim/tests/core", "sim/tests/lockstep", "sim/tests/module", "sim/tests/output"),
+    ("sim/tests/check", "sim/tests/firmware"),
+    ("sim/tests/conformance", "sim/tests/conformance/top"),
+    ("sim/tests/input", "sim/tests/input/fuzz"),
+)
+FUZZER_ENTRY = re.compile(r"^int LLVMFuzzerTestOneInput")  # each fuzzer defines it, so each gets a suffix
 
 Flags = dict[Path, list[str]]
 
@@ -50,17 +61,18 @@ def run_joined(files: list[Path], flags: Flags) -> tuple[bool, str]:
         return f"{file}:{number}"
 
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
-        unit.write("\n".join(line for _, _, line in lines))
+        unit.write("\n".join(FUZZER_ENTRY.sub(rf"\g<0>_{file.stem}", line) for file, _, line in lines))
         unit.flush()
         command = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", unit.name, "--"]
-        command += ["-std=c++20", "-ferror-limit=0", f"-iquote{files[0].parent}", *WARNINGS]
+        command += ["-std=c++20", "-ferror-limit=0", *WARNINGS]
+        command += dict.fromkeys(f"-iquote{file.parent}" for file in files)
         command += dict.fromkeys(flag for file in files for flag in flags[file])
         result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
         return result.returncode == 0, re.sub(re.escape(unit.name) + r":(\d+)", real_place, result.stdout)
 
 
 def check(files: list[Path], flags: Flags) -> str:
-    """The findings in files of one folder; empty if there are none."""
+    """The findings in files that are meant to be joined; empty if there are none."""
     together = list(files)
     while True:
         passed, output = run_joined(together, flags)
@@ -82,8 +94,9 @@ def main() -> int:
 
     flags = preprocessor_flags(arguments.tree)
     folders: dict[Path, list[Path]] = defaultdict(list)
+    first_of = {ROOT / folder: ROOT / group[0] for group in JOINED for folder in group}
     for file in (name.resolve() for name in arguments.files):
-        folders[file.parent].append(file)
+        folders[first_of.get(file.parent, file.parent)].append(file)
     largest_first = sorted(folders.values(), key=lambda files: -sum(file.stat().st_size for file in files))
 
     clean = True

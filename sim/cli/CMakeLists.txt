@@ -15,3 +15,6 @@ endif()
 # It runs once, and CLI11 takes far longer to compile when optimised.
 set_source_files_properties(options.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS "LCDSIM_VERSION=\"${lcdsim_VERSION}\"")
+if(LCDSIM_SANITIZE) # optimising it would take longer than its tests do
+  target_compile_options(lcdsim_cli PRIVATE -O0)
+endif()

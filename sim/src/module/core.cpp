@@ -34,7 +34,7 @@ Core::Core(const ModuleSpec& module, Font font) {
     for (std::size_t word = 0; word < 4; ++word)
         model_.module_name[word] = 0;
     for (std::size_t i = 0; i < module.name.size(); ++i) {
-        const auto character = static_cast<std::uint32_t>(module.name[module.name.size() - 1 - i]);
+        const std::uint32_t character = static_cast<unsigned char>(module.name[module.name.size() - 1 - i]);
         model_.module_name[i / 4] |= character << (i % 4 * 8);
     }
     model_.use_a02 = font == Font::a02;

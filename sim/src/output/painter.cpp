@@ -7,8 +7,8 @@ namespace {
 
 enum Ink : std::uint8_t { glass, unlit, lit, halo, bezel, bezel_edge, glass_edge };
 
-constexpr int dots_across = 5, datasheet_cell_height = 8; // in dots
-constexpr int bezel_width = 30, corner_radius = 14;       // in pixels
+constexpr int datasheet_cell_width = 5, datasheet_cell_height = 8; // in dots
+constexpr int bezel_width = 30, corner_radius = 14;                // in pixels
 constexpr int halo_reach = 2;
 
 Area grown(Area area, int by) {
@@ -64,9 +64,9 @@ Painter::Painter(const Look& look, const Geometry& geometry)
 
     const int left = bezel_width + pixels(look.margin.width), top = bezel_width + pixels(look.margin.height);
     const int row_gap = pixels(look.cell_pitch.height - datasheet_cell_height * look.dot_pitch.height);
-    for (int column = 0; column < geometry.columns * dots_across; ++column)
-        lefts_.push_back(left + column / dots_across * pixels(look.cell_pitch.width) +
-                         column % dots_across * dot_pitch);
+    for (int column = 0; column < geometry.columns * datasheet_cell_width; ++column)
+        lefts_.push_back(left + column / datasheet_cell_width * pixels(look.cell_pitch.width) +
+                         column % datasheet_cell_width * dot_pitch);
     for (int row = 0; row < geometry.rows * geometry.dot_rows; ++row)
         tops_.push_back(top + row * row_pitch + row / geometry.dot_rows * row_gap);
     whole_ = {0, 0, lefts_.back() + dot_width_ + left, tops_.back() + dot_height_ + top};

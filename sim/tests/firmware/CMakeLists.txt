@@ -43,6 +43,6 @@ lcdsim_test(firmware.refusals COMMAND firmware_test --run_test=refusals)
 if(TARGET lcdsim_cli)
   lcdsim_test(firmware.stdiodemo COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/stdiodemo.sh
               $<TARGET_FILE:lcdsim_cli> ${out}/stdiodemo)
-  lcdsim_test(firmware.examples COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples.sh
+  lcdsim_test(firmware.examples LABELS tools COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples.sh
               $<TARGET_FILE:lcdsim_cli> ${out}/examples)
 endif()

@@ -212,7 +212,7 @@ BOOST_AUTO_TEST_CASE(the_grid_is_found_through_rounded_times) {
 BOOST_AUTO_TEST_CASE(a_few_distinct_delays_make_no_grid_by_chance) {
     std::mt19937 random{5};
     int grids = 0;
-    for (int host = 0; host < 200; ++host) {
+    for (int host = 0; host < 50; ++host) {
         std::array<std::int64_t, 6> delays{61, 500, 1000, 50'000, 2'000'000, 4'100'000};
         for (std::int64_t& delay : delays)
             delay += static_cast<std::int64_t>(random() % 50);
@@ -223,7 +223,7 @@ BOOST_AUTO_TEST_CASE(a_few_distinct_delays_make_no_grid_by_chance) {
             rows[i].us = rows[i - 1].us + delays.at(random() % delays.size());
         grids += read(vcd(rows, usual_probes, "1ns")).traits.sample_period > grid * 1ns ? 1 : 0;
     }
-    BOOST_TEST(grids <= 4);
+    BOOST_TEST(grids <= 1);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -17,6 +17,6 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
         entries[name.empty() ? "-" : name] = entry;
     }
     if (!entries.empty())
-        read(zip(entries, false));
+        read(lcdsim::test::zip(entries, false));
     return 0;
 }
