@@ -8,41 +8,16 @@ from pathlib import Path
 from tree import TreeTest
 
 
-class FlowTest(TreeTest):
-    def add_board(self, name: str, *edits: tuple[str, str]) -> None:
-        """The iCEstick's two files under another name."""
-        shutil.copy(self.tree / "constraints/icestick.pcf", self.tree / f"constraints/{name}.pcf")
-        top = (self.tree / "fpga/boards/icestick.v").read_text()
-        for old, new in (("module icestick", f"module {name}"), *edits):
-            self.assertIn(old, top)
-            top = top.replace(old, new)
-        (self.tree / f"fpga/boards/{name}.v").write_text(top)
-
-    def test_a_new_board_in_another_folder_builds_the_same_bytes_and_flashes_them(self) -> None:
-        expected = (Path(os.environ["LCDSIM_BITSTREAMS"]) / "icestick.bin").read_bytes()
-        self.add_board("twin")
-        self.assertRegex(self.make("bitstream", "BOARD=twin"),
-                         r"(?s)logic cells +\d+ of 1280.*block RAMs +\d+ of 16.*maximum clock +[\d.]+ MHz.*DB hold")
-        self.assertTrue((self.products / "twin.bin").read_bytes() == expected, "the bitstreams differ")
-
-        self.assertNotIn("Building", self.make("flash"))
+class Quick(TreeTest):
+    def test_flash_writes_the_bitstream_without_building_it_again(self) -> None:
+        self.products.mkdir(parents=True)
+        for suffix in ("bin", "txt", "stamp"):
+            shutil.copy(Path(os.environ["LCDSIM_BITSTREAMS"]) / f"icestick.{suffix}", self.products)
+        self.assertNotIn("Building", self.make("bitstream", "BOARD=icestick") + self.make("flash"))
+        expected = (self.products / "icestick.bin").read_bytes()
         self.assertTrue((self.tree / "flashed.bin").read_bytes() == expected, "something else was flashed")
         self.iceprog.write_text("#!/bin/sh\nexit 2\n")
         self.assertIn("is the board plugged in", self.make("flash", succeeds=False))
-
-    def test_a_missed_hold_time_fails_the_build_and_writes_nothing(self) -> None:
-        self.add_board("late", (".e(e)", ".e(late_e[1])"), ("    standin #(", """
-            wire [1:0] late_e;
-            standin_delay detour [1:0] (.early({late_e[0], e}), .late(late_e));
-            standin #("""))
-        self.products.mkdir(parents=True)
-        (self.products / "late.bin").write_text("an earlier build")
-
-        printed = self.make("flash", "BOARD=late", succeeds=False)
-        self.assertRegex(printed, r"DB hold +[\d.]+ +<= +10.0 +MISSED")
-        self.assertRegex(printed, r"error: timing missed at the pins \(.*DB hold.*late.bin was not written")
-        self.assertEqual((self.products / "late.bin").read_text(), "an earlier build")
-        self.assertEqual([path.name for path in self.tree.rglob("*.bin")], ["late.bin"])
 
     def test_a_bad_option_is_named_beside_the_good_ones(self) -> None:
         for name, value, good in (("BOARD", "icestik", "icestick"), ("BOARD", "../rtl/hd44780", "hx8k"),
@@ -61,6 +36,38 @@ class FlowTest(TreeTest):
         self.assertIn("half.pcf must name the FPGA", self.make("bitstream", "BOARD=half", succeeds=False))
         pcf.write_text("# nextpnr: --hx1k --package tq144\n")
         self.assertIn("fpga/boards/half.v is missing", self.make("bitstream", "BOARD=half", succeeds=False))
+
+
+class WholeBuilds(TreeTest):
+    def add_board(self, name: str, *edits: tuple[str, str]) -> None:
+        """The iCEstick's two files under another name."""
+        shutil.copy(self.tree / "constraints/icestick.pcf", self.tree / f"constraints/{name}.pcf")
+        top = (self.tree / "fpga/boards/icestick.v").read_text()
+        for old, new in (("module icestick", f"module {name}"), *edits):
+            self.assertIn(old, top)
+            top = top.replace(old, new)
+        (self.tree / f"fpga/boards/{name}.v").write_text(top)
+
+    def test_a_new_board_in_another_folder_builds_the_same_bytes(self) -> None:
+        expected = (Path(os.environ["LCDSIM_BITSTREAMS"]) / "icestick.bin").read_bytes()
+        self.add_board("twin")
+        self.assertRegex(self.make("bitstream", "BOARD=twin"),
+                         r"(?s)logic cells +\d+ of 1280.*block RAMs +\d+ of 16.*maximum clock +[\d.]+ MHz.*DB hold")
+        self.assertTrue((self.products / "twin.bin").read_bytes() == expected, "the bitstreams differ")
+
+    def test_a_missed_hold_time_fails_the_build_and_writes_nothing(self) -> None:
+        self.add_board("late", (".e(e)", ".e(late_e[1])"), ("    standin #(", """
+            wire [1:0] late_e;
+            standin_delay detour [1:0] (.early({late_e[0], e}), .late(late_e));
+            standin #("""))
+        self.products.mkdir(parents=True)
+        (self.products / "late.bin").write_text("an earlier build")
+
+        printed = self.make("flash", "BOARD=late", succeeds=False)
+        self.assertRegex(printed, r"DB hold +[\d.]+ +<= +10.0 +MISSED")
+        self.assertRegex(printed, r"error: timing missed at the pins \(.*DB hold.*late.bin was not written")
+        self.assertEqual((self.products / "late.bin").read_text(), "an earlier build")
+        self.assertEqual([path.name for path in self.tree.rglob("*.bin")], ["late.bin"])
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
-foreach(folder support module core lockstep conformance check input output cli package)
+foreach(folder support module core lockstep check input output cli package)
   add_subdirectory(${folder})
 endforeach()
 if(LCDSIM_FIRMWARE)
   add_subdirectory(firmware)
 endif()
 if(NOT LCDSIM_SANITIZE)
+  add_subdirectory(conformance) # these two spend their time in the RTL
   add_subdirectory(mutation EXCLUDE_FROM_ALL)
 endif()

@@ -10,12 +10,8 @@ lcdsim_tops(lcdsim_skipping_tops BUILDS
   wp1602a:12000000:410000:a02)
 lcdsim_test_program(skipping_test SOURCES skipping_test.cpp
                     LIBRARIES lcdsim_skipping_tops lcdsim_module lcdsim_host fmt::fmt)
-lcdsim_test(skipping-traffic COMMAND skipping_test --run_test=clock_skipping/random_traffic)
+lcdsim_test(skipping-traffic LABELS tools COMMAND skipping_test --run_test=clock_skipping/random_traffic)
 lcdsim_test(skipping-idle LABELS tools COMMAND skipping_test --run_test=clock_skipping/idle_*)
-
-if(LCDSIM_SANITIZE) # all the rest exercises the RTL alone
-  return()
-endif()
 
 # Timing conformance. The tests run on whichever builds a program is linked with.
 add_library(lcdsim_conformance_support STATIC tight_host.cpp report.cpp)

@@ -6,7 +6,7 @@ verilator=$2
 
 configure() { quietly cmake -S "$source" -B tree -G 'Unix Makefiles' -DLCDSIM_VERILATOR="$verilator" "$@"; }
 
-configure -DLCDSIM_FIRMWARE=OFF -DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON
+configure -DLCDSIM_FIRMWARE=OFF -DCMAKE_UNITY_BUILD=OFF -DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON
 grep -q 'Skipping all tests: Boost.Test not found' quiet.log || fail "no word of the missing Boost"
 ! grep -i simavr tree/sim/cli/CMakeFiles/lcdsim_cli.dir/link.txt || fail "simavr is linked"
 ! grep -i '^[^/]*simavr.*=' tree/CMakeCache.txt || fail "simavr is looked for"
