@@ -42,7 +42,7 @@ for part; do
         scripts/build.sh "$work/tree" all -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
             -DLCDSIM_VERILATOR="$work/bin/verilator" -DLCDSIM_FIRMWARE=ON
         ctest --test-dir "$work/tree" --parallel "${JOBS:-2}" --output-on-failure --label-exclude tools
-        ctest --test-dir "$work/tree" --parallel "${JOBS:-2}" --output-on-failure --tests-regex '^(hdl\.|skipping-|core\.instructions)'
+        ctest --test-dir "$work/tree" --parallel "${JOBS:-2}" --output-on-failure --tests-regex '^(hdl\.|skipping-|core\.instructions|elaboration-verilator|netlist|fpga\.icebreakers)'
         scripts/build.sh "$work/tree" lcdsim_cli -DLCDSIM_FIRMWARE=OFF
         "$work/tree/lcdsim" sim/examples/demo.vcd
         if ldd "$work/tree/lcdsim" | grep simavr; then exit 1; fi

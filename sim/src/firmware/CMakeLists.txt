@@ -16,4 +16,4 @@ add_library(lcdsim_firmware STATIC
   board.cpp device.cpp firmware.cpp gpio.cpp i2c.cpp image.cpp mcu.cpp mcu_crashes.cpp settle.cpp sleep.cpp
   symbols.cpp wiring.cpp)
 lcdsim_own_code(lcdsim_firmware)
-target_link_libraries(lcdsim_firmware PUBLIC lcdsim_check PRIVATE lcdsim_simavr fmt::fmt)
+target_link_libraries(lcdsim_firmware PUBLIC lcdsim_check PRIVATE lcdsim_printable lcdsim_simavr fmt::fmt)

@@ -2,6 +2,7 @@
 
 #include "firmware/opcode.hpp"
 #include "lcdsim/base.hpp"
+#include "printable.hpp"
 
 #include <fmt/core.h>
 #include <sim_avr.h>

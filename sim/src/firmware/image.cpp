@@ -1,6 +1,7 @@
 #include "firmware/image.hpp"
 
 #include "lcdsim/base.hpp"
+#include "printable.hpp"
 
 #include <fmt/core.h>
 #include <gelf.h>
@@ -183,7 +184,7 @@ std::string device_in(std::string_view note) {
     const std::size_t name =
         table + static_cast<std::uint8_t>(note[table]) + static_cast<std::uint8_t>(note[table + 4]);
     note.remove_prefix(std::min(name, note.size()));
-    return printable(std::string{note.substr(0, std::min<std::size_t>(note.find('\0'), 32))});
+    return printable(note.substr(0, std::min<std::size_t>(note.find('\0'), 32)));
 }
 
 std::string_view section_bytes(Elf* elf, std::string_view file, std::size_t index, std::string_view part) {

@@ -1,5 +1,7 @@
 #include "firmware/symbols.hpp"
 
+#include "printable.hpp"
+
 #include <algorithm>
 #include <cstdlib>
 #include <cxxabi.h>
@@ -63,12 +65,6 @@ std::string name_calls(std::span<const Symbol> functions, std::span<const Addres
         last = &*found;
     }
     return chain;
-}
-
-std::string printable(std::string text) {
-    std::ranges::replace_if(
-        text, [](char c) { return c < ' ' || c > '~'; }, '?');
-    return text;
 }
 
 } // namespace lcdsim::avr

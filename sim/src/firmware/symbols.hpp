@@ -21,7 +21,4 @@ struct Symbol {
 /// Empty if no symbol covers any of them.
 std::string name_calls(std::span<const Symbol> functions, std::span<const Address> calls);
 
-/// The text with a '?' for each character that is not printable ASCII.
-std::string printable(std::string text);
-
 } // namespace lcdsim::avr

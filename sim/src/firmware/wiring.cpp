@@ -1,5 +1,7 @@
 #include "firmware/wiring.hpp"
 
+#include "printable.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -15,4 +15,4 @@ add_library(lcdsim_input STATIC
   capture.cpp connection.cpp i2c.cpp sample_period.cpp)
 lcdsim_own_code(lcdsim_input)
 target_include_directories(lcdsim_input SYSTEM PRIVATE ${LCDSIM_LIBZIP_INCLUDE})
-target_link_libraries(lcdsim_input PRIVATE fmt::fmt ${LCDSIM_LIBZIP})
+target_link_libraries(lcdsim_input PUBLIC lcdsim_printable PRIVATE fmt::fmt ${LCDSIM_LIBZIP})

@@ -390,9 +390,14 @@ bool is_filler(std::string_view line, char separator) {
 Level cell_level(std::string_view cell) {
     if (cell.size() == 1)
         return level_of(cell[0]);
-    if (cell.size() > 2 && (cell[1] == '.' || cell[1] == ',') && is_digit(cell[0]) &&
-        cell.find_first_not_of('0', 2) == std::string_view::npos)
-        return level_of(cell[0]);
+    if (cell.size() > 2 && is_digit(cell[0])) { // 1.0, 1,00 or 1.000e+00
+        std::string_view rest = cell.substr(1);
+        if (rest.ends_with("e+00") || rest.ends_with("E+00"))
+            rest.remove_suffix(4);
+        if (rest.empty() ||
+            ((rest[0] == '.' || rest[0] == ',') && rest.find_first_not_of('0', 1) == rest.npos))
+            return level_of(cell[0]);
+    }
     if (cell.size() > 5)
         return Level::invalid;
     const std::string word = lower(cell);

@@ -1,6 +1,8 @@
 // Small helpers for text from a file, which may hold anything.
 #pragma once
 
+#include "printable.hpp"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -36,9 +38,6 @@ std::string lower(std::string_view text);
 
 /// The value of a text that is nothing but digits.
 std::optional<std::uint64_t> whole_number(std::string_view text, int base = 10);
-
-/// Control characters and bytes that are not UTF-8 become `\xNN`.
-std::string printable(std::string_view text);
 
 /// Printable, in quotes, and cut short if long: for showing in a message what the file held.
 std::string excerpt(std::string_view text);

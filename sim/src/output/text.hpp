@@ -1,16 +1,13 @@
-// Makes text from anywhere fit to print.
+// Lays out printable text.
 #pragma once
+
+#include "printable.hpp"
 
 #include <cstddef>
 #include <string>
 #include <string_view>
 
 namespace lcdsim {
-
-/// Valid UTF-8 with no control character in it: each byte of a control character, of a mark that reorders
-/// text, or of an invalid sequence becomes `\xNN`. Whatever a file or an argument had a part in passes
-/// through here on its way out.
-std::string printable(std::string_view text);
 
 /// Breaks printable text at spaces into lines of at most `width` characters, all but the first indented. A
 /// longer word stays whole. So does a number with its unit, and a `--pins` option with its value, so that it

@@ -7,5 +7,6 @@ list(FILTER cold INCLUDE REGEX ${runs_once})
 foreach(part hot cold)
   list(TRANSFORM ${part} REPLACE "(.+)" "#include \"\\1\"\n")
   list(JOIN ${part} "" text)
-  file(WRITE ${DIR}/${part}.inc "${text}")
+  # With this macro, newer Verilators refuse a second model in one unit.
+  file(WRITE ${DIR}/${part}.inc "#undef VL_PCH_INCLUDED\n${text}")
 endforeach()

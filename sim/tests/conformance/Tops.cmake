@@ -27,7 +27,7 @@ function(lcdsim_tops target)
       COMMAND ${LCDSIM_VERILATOR} --cc -O3 -Wno-fatal -Wno-lint -Wno-UNOPTFLAT --quiet-exit --Mdir ${dir}/${class}
               --prefix ${class} --top-module hd44780 ${input} ${arg_ARGS}
       COMMAND ${CMAKE_COMMAND} -DDIR=${dir}/${class} -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/SplitModel.cmake
-      DEPENDS ${depends}
+      DEPENDS ${depends} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/SplitModel.cmake
       COMMENT "Verilating ${target} ${build}"
       VERBATIM)
     list(APPEND outputs ${dir}/${class}/hot.inc ${dir}/${class}/cold.inc)

@@ -190,7 +190,7 @@ BOOST_AUTO_TEST_CASE(a_bad_file_is_named_with_the_place_and_the_cause) {
     CHECK_CONTAINS(refusal(scratch(":020000000000FE\n:020002000000FE\n")), "line 2: the checksum is wrong");
     CHECK_CONTAINS(refusal(scratch(":02000000\x1B"
                                    "000FE\n")),
-                   "line 1: '?0' is not a hexadecimal byte");
+                   "line 1: '\\x1B0' is not a hexadecimal byte");
     CHECK_CONTAINS(refusal(scratch(":00000009F7\n")), "no record of type 09");
 }
 

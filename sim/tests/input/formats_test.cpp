@@ -151,6 +151,8 @@ BOOST_AUTO_TEST_CASE(a_cell_may_be_unknown_or_hold_a_bus) {
     BOOST_TEST(sample.high == (line::rs | 0x5F));
     BOOST_TEST(sample.unknown == 0x10);
     BOOST_TEST(last_sample("Time (s),RS,E,Data[7:0]\n0,TRUE,FALSE,0x4B\n").high == (line::rs | 0x4B));
+    BOOST_TEST(last_sample("Time (s),RS,E,Data[7:0]\n0,1.000e+00,0E+00,0x4B\n").high == (line::rs | 0x4B));
+    BOOST_TEST(!read("Time (s),RS,E,Data[7:0]\n0,1.000e+01,0E+00,0x4B\n").error.empty());
 }
 
 BOOST_AUTO_TEST_CASE(a_spreadsheet_may_add_units_columns_and_its_own_minus) {

@@ -12,8 +12,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     for (std::string_view rest = as_text(data, size); !rest.empty();) {
         std::string_view entry = rest.substr(0, rest.find(entry_end));
         rest.remove_prefix(std::min(rest.size(), entry.size() + entry_end.size()));
-        const std::string name =
-            lcdsim::input::printable(lcdsim::input::take_until(entry, '\n').substr(0, 64));
+        const std::string name = lcdsim::printable(lcdsim::input::take_until(entry, '\n').substr(0, 64));
         entries[name.empty() ? "-" : name] = entry;
     }
     if (!entries.empty())
