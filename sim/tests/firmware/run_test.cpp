@@ -149,7 +149,7 @@ BOOST_AUTO_TEST_CASE(cpp_names_are_made_readable) {
                                              {2, 2, "_ZN12_GLOBAL__N_14showEPFvvE"},
                                              {4, 2, "bell\a"}};
     BOOST_TEST(avr::name_calls(functions, std::vector<avr::Address>{0, 2, 2, 9, 4}) ==
-               "LiquidCrystal::send < (anonymous namespace)::show < bell?");
+               "LiquidCrystal::send < (anonymous namespace)::show < bell\\x07");
 }
 
 BOOST_AUTO_TEST_CASE(a_name_that_would_grow_without_bound_stays_mangled) {
