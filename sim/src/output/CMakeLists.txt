@@ -16,7 +16,14 @@ else()
   find_path(LCDSIM_LZ4_INCLUDE lz4.h)
   find_library(LCDSIM_LZ4 lz4)
   if(EXISTS ${fst}/fstcpp/fstcpp_writer.cpp AND LCDSIM_LZ4_INCLUDE AND LCDSIM_LZ4)
-    add_library(lcdsim_fst STATIC ${fst}/fstcpp/fstcpp_writer.cpp ${fst}/fstcpp/fstcpp_variable_info.cpp)
+    # One of this writer's debugging checks aborts the program when the disk is full, and NDEBUG leaves them on.
+    file(CONFIGURE OUTPUT fst_writer.cpp CONTENT [[
+#include <fstcpp/fstcpp_assertion.h>
+#undef FST_DCHECK_EQ
+#define FST_DCHECK_EQ(a, b)
+#include <fstcpp/fstcpp_writer.cpp>
+]])
+    add_library(lcdsim_fst STATIC ${CMAKE_CURRENT_BINARY_DIR}/fst_writer.cpp ${fst}/fstcpp/fstcpp_variable_info.cpp)
     target_compile_definitions(lcdsim_fst PUBLIC LCDSIM_FSTCPP)
     target_include_directories(lcdsim_fst PRIVATE ${LCDSIM_LZ4_INCLUDE})
     target_link_libraries(lcdsim_fst PRIVATE ${LCDSIM_LZ4})

@@ -96,9 +96,11 @@ class FstTrace final : public Trace {
 
     void set_time(Time time) override {
         constexpr std::uint64_t times_a_block = 500'000; // bounds the writer's memory
-        if (++times_ % times_a_block == 0)
-            writer_->end_block();
-        checked([&] { writer_->set_time(static_cast<std::uint64_t>(time.count())); });
+        checked([&] {
+            if (++times_ % times_a_block == 0)
+                writer_->end_block();
+            writer_->set_time(static_cast<std::uint64_t>(time.count()));
+        });
     }
 
     void change(std::size_t signal, const std::string& bits) override {
