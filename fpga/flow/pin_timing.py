@@ -80,13 +80,14 @@ class Strobe:
         self.rw = design.spread({"rw": AT_ONCE})
         self.address = design.spread({"rs": AT_ONCE, "rw": AT_ONCE})
         self.db = design.spread(dict.fromkeys(DB, AT_ONCE))
-        either_e = design.spread({"e": AT_ONCE, "e2": AT_ONCE})
+        self.either_e = design.spread({"e": AT_ONCE, "e2": AT_ONCE})
 
         self.latches = [end for end in design.inputs if end.clock in self.e]
-        self.clk_inputs = [end for end in design.inputs if end.clock not in either_e]
+        self.clk_inputs = [end for end in design.inputs if end.clock not in self.either_e]
         self.latched = design.spread({start.net: self.e[start.clock].then(start.delay)
                                       for start in design.outputs if start.clock in self.e})
-        self.clk = design.spread({start.net: start.delay for start in design.outputs if start.clock not in either_e})
+        self.clk = design.spread({start.net: start.delay for start in design.outputs
+                                  if start.clock not in self.either_e})
 
     def setup(self, data: Arrivals) -> Iterator[float]:
         return (data[end.net].late + end.setup - self.e[end.clock].early for end in self.latches if end.net in data)
@@ -118,13 +119,13 @@ class Strobe:
             yield from ((Figure.ADDRESS_HOLD, self.e[e].late - self.rw[rw].early)
                         for e in nets if e not in self.rw for rw in nets if rw not in self.e)
         # R/W that falls before E's rise must win the race to the last gate. If it has no input of its own
-        # there, all its paths must beat all of E's.
+        # there, one that neither enable shares, all its paths must beat all of E's.
         for gate in reaching(self.e, DRIVE):
             while len(nets := self.inputs_of(gate)) == 1:
                 gate = nets[0]
             if gate not in self.rw:
                 raise FlowError("the routed design drives DB whatever R/W says")
-            rw_late = max(self.rw[net].late for net in [net for net in nets if net not in self.e] or [gate])
+            rw_late = max(self.rw[net].late for net in [net for net in nets if net not in self.either_e] or [gate])
             yield from ((Figure.ADDRESS_SETUP, rw_late - span.early) for span in reaching(self.e, nets).values())
 
     def inputs_of(self, gate: str) -> list[str]:

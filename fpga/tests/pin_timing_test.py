@@ -86,6 +86,18 @@ class PinTimingTest(unittest.TestCase):
         clocks = {end.clock for end in pin_timing.Strobe(CORNERS[0], "e", 0).latches}
         self.check_misses(list(clocks), 5, {Figure.SHUT: -5})
 
+    def test_a_second_controller_s_read_hold_is_no_late_r_w(self) -> None:
+        def setup(gate_inputs: list[str], pin: str) -> float:
+            chain = Span(8, 9)
+            sources = {"held": [("e", chain), ("rw", chain)], "held2": [("e2", chain), ("rw", chain)],
+                       "late_rw": [("rw", Span(2, 3))], "dir:data": [(net, Span(1, 1)) for net in gate_inputs]}
+            samples = pin_timing.Strobe(Design(sources, order=list(sources)), pin, 0).false_reads()
+            return max(ns for figure, ns in samples if figure is Figure.ADDRESS_SETUP)
+
+        for pin in ("e", "e2"):
+            self.assertEqual(setup(["late_rw", "held", "held2"], pin), 3 - 8)
+            self.assertEqual(setup(["held", "held2"], pin), 9 + 1 - 8)
+
     def test_a_listener_that_could_drive_is_refused(self) -> None:
         with self.assertRaisesRegex(FlowError, "should have no path"):
             pin_timing.judge(CORNERS, 12, tables.modules(), drives=False)
