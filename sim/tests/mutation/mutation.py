@@ -4,7 +4,8 @@
 Runs the tests on each fault that faults.py chose; there is a program for each batch. Fails unless they catch 97% of
 the faults that are not proved harmless, and survivors.txt explains the rest.
 
-In the environment, JOBS is how many run at once, and FAULTS a list of numbers to try instead of all.
+In the environment, JOBS is how many run at once, and FAULTS a list of numbers to try instead of all; the
+share is then not judged.
 """
 
 import os
@@ -156,9 +157,10 @@ def main() -> int:
     caught, changing = count[Verdict.CAUGHT], len(faults) - count[Verdict.EQUIVALENT]
     share = caught / changing if changing else 1
     print(f"{len(faults)} faults, {count[Verdict.EQUIVALENT]} of them proved to change nothing.")
-    print(f"Of the other {changing}, the tests catch {caught}: {share:.1%}, where {LEAST_CAUGHT:.0%} is wanted.")
-    enough = bool(chosen) or len(faults) >= LEAST_FAULTS
-    return 0 if enough and share >= LEAST_CAUGHT and all(explanations.get(fault.name) for fault in survivors) else 1
+    wanted = "" if chosen else f", where {LEAST_CAUGHT:.0%} is wanted"
+    print(f"Of the other {changing}, the tests catch {caught}: {share:.1%}{wanted}.")
+    enough = bool(chosen) or (len(faults) >= LEAST_FAULTS and share >= LEAST_CAUGHT)
+    return 0 if enough and all(explanations.get(fault.name) for fault in survivors) else 1
 
 
 if __name__ == "__main__":
